@@ -1,0 +1,37 @@
+cmake_minimum_required(VERSION 3.25)
+project(Blackthorn VERSION 1.0.0 DESCRIPTION "A framework for numerical relativity" LANGUAGES C CXX)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+
+set(BLACKTHORN_ARCH native CACHE STRING "The instruction set, as the compiler's -march takes it")
+option(BUILD_TESTING "Build the tests" ON)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+# -O3 gains nothing on explicitly vectorised kernels, and takes longer to compile.
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+add_compile_options(-Wall -Wextra)
+
+# A module linked to Open MPI's C++ bindings crashes when it is unloaded.
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI REQUIRED COMPONENTS CXX)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(Boost 1.74 REQUIRED COMPONENTS program_options filesystem)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(pegtl REQUIRED)
+find_package(xsimd REQUIRED)
+
+if(BUILD_TESTING)
+  enable_testing()
+endif()
+include(flesh/cmake/UnitTests.cmake)
+
+add_subdirectory(flesh)
+add_subdirectory(thorns)

@@ -1,0 +1,21 @@
+# The public API is headers alone: a thorn reaches the flesh through virtual calls, and never links to it.
+add_library(blackthorn_api INTERFACE)
+add_library(Blackthorn::api ALIAS blackthorn_api)
+target_include_directories(blackthorn_api INTERFACE "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>")
+target_compile_features(blackthorn_api INTERFACE cxx_std_20)
+target_link_libraries(blackthorn_api INTERFACE fmt::fmt xsimd)
+# An automatically vectorised loop has a scalar remainder, which may round differently.
+target_compile_options(blackthorn_api INTERFACE -march=${BLACKTHORN_ARCH} -fno-tree-vectorize -fno-math-errno)
+
+# One library for each folder of src/, compiled as one unit so that heavy headers are read once.
+# The flesh is built for any processor, so that it can tell the user when the thorns are not.
+function(flesh_library folder)
+  file(GLOB sources CONFIGURE_DEPENDS "src/${folder}/*.cpp")
+  add_library(flesh_${folder} STATIC ${sources})
+  set_target_properties(flesh_${folder} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  target_include_directories(flesh_${folder} PUBLIC include src)
+  target_link_libraries(flesh_${folder} PUBLIC fmt::fmt ${ARGN})
+  blackthorn_add_unit_tests(${folder} "${CMAKE_CURRENT_SOURCE_DIR}/tests/${folder}" flesh_${folder})
+endfunction()
+
+flesh_library(text)

@@ -1,0 +1,40 @@
+// The built thorns that a command can use. A module is loaded when it is first asked for.
+#pragma once
+
+#include <filesystem>
+#include <memory>
+
+#include "ccl/thorn.hpp"
+
+namespace blackthorn {
+
+struct LoadedThorn {
+  std::filesystem::path file;
+  std::shared_ptr<void> library;  // keeps the descriptor and the code in memory
+  const module::Descriptor* descriptor = nullptr;
+  ccl::Thorn declarations;
+};
+
+struct ThornSearch {
+  std::vector<std::filesystem::path> thorn_paths;      // --thorn-path
+  std::optional<std::filesystem::path> configuration;  // --config
+};
+
+class Catalogue {
+ public:
+  // Without a configuration it also holds the shipped thorns, which it finds relative to the program.
+  Catalogue(const ThornSearch& search, Findings& findings);
+
+  // Sorted.
+  std::vector<std::string> names() const;
+  // Null, with an error at `where`, if there is no such thorn or its module is unusable.
+  const LoadedThorn* load(std::string_view name, const Location& where, Findings& findings);
+  // Every usable thorn: for listings, and for hints about the thorns that are not active.
+  std::vector<const LoadedThorn*> load_all();
+
+ private:
+  struct Entry;
+  std::vector<std::shared_ptr<Entry>> entries_;
+};
+
+}  // namespace blackthorn

@@ -1,0 +1,5 @@
+file(GLOB thorn_lists CONFIGURE_DEPENDS "*/CMakeLists.txt")
+foreach(thorn_list IN LISTS thorn_lists)
+  get_filename_component(folder "${thorn_list}" DIRECTORY)
+  add_subdirectory("${folder}")
+endforeach()
