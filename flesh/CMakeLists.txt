@@ -19,3 +19,6 @@ function(flesh_library folder)
 endfunction()
 
 flesh_library(text)
+flesh_library(ccl flesh_text taocpp::pegtl)
+# The grammars are many small templates, and the files that they read are short.
+target_compile_options(flesh_ccl PRIVATE -O1)
