@@ -32,6 +32,7 @@ if(BUILD_TESTING)
   enable_testing()
 endif()
 include(flesh/cmake/UnitTests.cmake)
+include(flesh/cmake/AddThorn.cmake)
 
 add_subdirectory(flesh)
 add_subdirectory(thorns)

@@ -3,7 +3,9 @@ add_library(blackthorn_api INTERFACE)
 add_library(Blackthorn::api ALIAS blackthorn_api)
 target_include_directories(blackthorn_api INTERFACE "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>")
 target_compile_features(blackthorn_api INTERFACE cxx_std_20)
-target_link_libraries(blackthorn_api INTERFACE fmt::fmt xsimd)
+target_link_libraries(blackthorn_api INTERFACE fmt::fmt)
+# Debian's xsimd target names a library, xtl, that its package does not find and that nothing here needs.
+target_include_directories(blackthorn_api SYSTEM INTERFACE "$<TARGET_PROPERTY:xsimd,INTERFACE_INCLUDE_DIRECTORIES>")
 # An automatically vectorised loop has a scalar remainder, which may round differently.
 target_compile_options(blackthorn_api INTERFACE -march=${BLACKTHORN_ARCH} -fno-tree-vectorize -fno-math-errno)
 
@@ -22,3 +24,14 @@ flesh_library(text)
 flesh_library(ccl flesh_text taocpp::pegtl)
 # The grammars are many small templates, and the files that they read are short.
 target_compile_options(flesh_ccl PRIVATE -O1)
+
+flesh_library(generator flesh_ccl)
+add_executable(blackthorn-ccl src/programs/blackthorn_ccl.cpp)
+add_executable(Blackthorn::ccl ALIAS blackthorn-ccl)
+target_link_libraries(blackthorn-ccl PRIVATE flesh_generator)
+# Every thorn waits for the generator's build, and nobody waits for its run.
+target_compile_options(flesh_generator PRIVATE -O0)
+target_compile_options(blackthorn-ccl PRIVATE -O0)
+
+flesh_library(loader flesh_ccl Boost::headers ${CMAKE_DL_LIBS})
+target_compile_definitions(flesh_loader PRIVATE BOOST_DLL_USE_STD_FS)

@@ -1,0 +1,79 @@
+// Writes a thorn's bindings and descriptor. blackthorn_add_thorn() runs it.
+#include <fmt/core.h>
+
+#include <fstream>
+#include <sstream>
+
+#include "generator/cpp_text.hpp"
+#include "generator/generate.hpp"
+
+namespace {
+
+namespace fs = std::filesystem;
+using namespace blackthorn;
+
+void write_file(const fs::path& file, const std::string& text) {
+  fs::create_directories(file.parent_path());
+  std::ofstream stream(file, std::ios::binary);
+  if (!(stream << text).flush()) throw std::runtime_error("cannot write " + file.string());
+}
+
+// An untouched file recompiles nothing.
+void write_if_changed(const fs::path& file, const std::string& text) {
+  std::ostringstream old;
+  old << std::ifstream(file, std::ios::binary).rdbuf();
+  if (old.str() != text) write_file(file, text);
+}
+
+std::string escaped_for_make(const fs::path& path) {
+  std::string escaped;
+  for (const char c : path.string()) {
+    if (c == ' ' || c == '#') escaped += '\\';
+    if (c == '$') escaped += '$';
+    escaped += c;
+  }
+  return escaped;
+}
+
+std::string dependency_rule(const fs::path& target, const std::set<fs::path>& thorn_folders) {
+  auto rule = escaped_for_make(target) + ":";
+  for (const auto& folder : thorn_folders)
+    for (const char* file : {"interface.ccl", "param.ccl", "schedule.ccl", "configuration.ccl"})
+      if (fs::exists(folder / file)) rule += " \\\n  " + escaped_for_make(folder / file);
+  return rule + "\n";
+}
+
+void write_bindings(const std::string& name, const fs::path& folder, const fs::path& output,
+                    const std::vector<fs::path>& roots, Findings& findings) {
+  auto thorn = generator::read_thorn(name, folder);
+  findings = thorn.findings;
+  if (!generator::is_cpp_name(name))
+    findings.error({folder.string()}, fmt::format("'{}' cannot name a thorn, as it cannot name a C++ namespace", name));
+  if (findings.has_errors()) return;
+
+  generator::Neighbourhood neighbourhood(std::move(thorn), roots);
+  const auto files = generator::generate(neighbourhood, output, findings);
+  if (findings.has_errors()) return;
+
+  for (const auto& [file, text] : files) write_if_changed(output / file, text);
+  for (const auto& entry : fs::directory_iterator(output / "include"))
+    if (entry.is_regular_file() && !files.contains("include" / entry.path().filename())) fs::remove(entry);
+  write_file(output / "bindings.d", dependency_rule(output / "bindings.stamp", neighbourhood.consulted()));
+  write_file(output / "bindings.stamp", "");
+}
+
+}  // namespace
+
+int main(int count, char** arguments) try {
+  if (count < 4) {
+    fmt::print(stderr, "usage: blackthorn-ccl NAME THORN_FOLDER OUTPUT_FOLDER [FOLDER_OF_OTHER_THORNS...]\n");
+    return 2;
+  }
+  Findings findings;
+  write_bindings(arguments[1], arguments[2], fs::absolute(arguments[3]), {arguments + 4, arguments + count}, findings);
+  fmt::print(stderr, "{}", findings.text());
+  return findings.has_errors() ? 2 : 0;
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "blackthorn-ccl: error: %s\n", error.what());
+  return 1;
+}
