@@ -1,0 +1,1 @@
+blackthorn_add_thorn(AlgebraicSlicing SOURCES src/slicing.cpp)
