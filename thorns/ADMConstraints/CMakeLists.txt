@@ -1,0 +1,1 @@
+blackthorn_add_thorn(ADMConstraints SOURCES src/constraints.cpp)
