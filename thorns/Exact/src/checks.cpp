@@ -1,0 +1,65 @@
+// Refuses a solution that the grid cannot hold.
+#include <cmath>
+#include <string>
+
+#include "StaticConformal.hpp"
+#include "spacetime.hpp"
+
+namespace Exact {
+namespace {
+
+std::string axis_name(int axis) { return {"xyz"[axis]}; }
+
+void check_reflection(const CheckSolution& in, int axis) {
+  const Parameters& params = in.params;
+  const std::string element = "[" + std::to_string(axis) + "]";
+  const auto reject = [&](const std::string& parameter, const std::string& what) {
+    in.context.reject("Exact::" + parameter, what + " is not symmetric under the reflection of " + axis_name(axis) +
+                                                 " that grid::domain assumes");
+  };
+  if (params.solution == "Kerr-Schild" && params.spin != 0 && axis != 2) reject("spin", "a spinning black hole");
+  if (params.solution == "ripples") reject("solution", "the rippled metric");
+  if (wave_direction(params)(axis) != 0) reject("direction", "a wave along " + params.direction.text());
+  if (params.centre[axis] != 0) reject("centre" + element, "a displaced solution");
+  if (params.boost[axis] != 0) reject("boost" + element, "a boosted solution");
+  if (params.warp != 0) reject("warp", "a warped solution");
+}
+
+void check_period(const CheckSolution& in, int axis) {
+  const blackthorn::Grid& grid = in.context.grid();
+  const double period = grid.interior().extent(axis) * grid.axes[axis].spacing;
+  const double share = in.params.solution == "ripples" ? 1 : wave_direction(in.params)(axis);
+  const double waves = share * period / in.params.wavelength;
+  if (std::abs(waves - std::round(waves)) > 1e-6)
+    in.context.warn("Exact::wavelength", "the grid's period along " + axis_name(axis) + " holds " +
+                                             std::to_string(waves) + " waves, so the solution jumps at its ends");
+}
+
+// Kerr-Schild coordinates are singular on the whole disc that the ring spans.
+bool has_point_on_singularity(const blackthorn::Grid& grid, const Parameters& params) {
+  if (params.static_conformal && StaticConformal::is_grid_point(grid, params.centre)) return true;
+  if (params.solution != "Schwarzschild" && params.solution != "Kerr-Schild") return false;
+  const Vec<double> hole = Vec<double>{params.centre} + params.time_offset * Vec<double>{params.boost};
+  const auto [x, y, z] = StaticConformal::offset_to_grid(grid, hole.parts);
+  const double ring_radius = params.solution == "Kerr-Schild" ? std::abs(params.spin) * params.mass : 0;
+  return z == 0 && std::hypot(x, y) <= ring_radius;
+}
+
+}  // namespace
+
+void check_solution(const CheckSolution& in) {
+  const blackthorn::Grid& grid = in.context.grid();
+  const Vec<double> velocity{in.params.boost};
+  if (dot(velocity, velocity) >= 1) in.context.reject("Exact::boost[0]", "the boost's speed must be less than 1");
+  if (in.params.solution == "ripples" && std::abs(in.params.amplitude) >= 0.25)
+    in.context.reject("Exact::amplitude", "ripples of 0.25 or more can change the metric's signature");
+  if (has_point_on_singularity(grid, in.params))
+    in.context.reject("Exact::solution",
+                      "a grid point lies on the singularity; stagger the grid about it, or move Exact::centre");
+  for (int axis = 0; axis < 3; ++axis) {
+    if (grid.is_reflected(axis)) check_reflection(in, axis);
+    if (grid.is_periodic(axis)) check_period(in, axis);
+  }
+}
+
+}  // namespace Exact
