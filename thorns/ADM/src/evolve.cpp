@@ -1,0 +1,82 @@
+#include "ADM/bindings.hpp"
+#include "ADMBase.hpp"
+#include "Geometry.hpp"
+#include "Transport.hpp"
+#include "equations.hpp"
+
+namespace ADM {
+namespace {
+
+using blackthorn::Point;
+
+// The kernel streams more fields than the processor's own prefetcher follows.
+void prefetch(const Rates& in, const Point& p) {
+  const Point leading = p.shifted(2, 1).shifted(1, 1);
+  in.alp.prefetch(leading);
+#pragma GCC unroll 6
+  for (int n = 0; n < 6; ++n) {
+    in.metric[n].prefetch(leading);
+    in.metric[n].prefetch_update(p);
+    in.curv[n].prefetch(p);
+    in.curv[n].prefetch_update(p);
+  }
+}
+
+void advance_vacuum(const Rates& in) {
+  const Derivatives::Stencil<order> plain(*in.patch.grid);
+  StaticConformal::with_stencil<order>(in, [&](const auto& stencil) {
+    in.patch.for_interior([&](const Point& p) {
+      prefetch(in, p);
+      const StaticConformal::Geometry space(stencil, in.metric, p);
+      const auto DDalpha = space.christoffel.hessian(plain.gradient(in.alp, p), plain.hessian(in.alp, p));
+      const auto ricci = space.ricci();
+      const auto alpha = in.alp(p);
+      const auto K = load(in.curv, p);
+      in.advance(in.curv, p, curv_rate(alpha, DDalpha, ricci, K, space.g_up));
+      in.advance(in.metric, p, -2.0 * alpha * K);
+    });
+  });
+}
+
+void add_matter(const Rates& in) {
+  in.patch.for_interior([&](const Point& p) {
+    in.add_rate(in.curv, p, -in.alp(p) * matter_ricci(in.eRho(p), load(in.stress, p), load(in.metric, p)));
+  });
+}
+
+void add_stretching(const Rates& in) {
+  const Derivatives::Stencil<order> plain(*in.patch.grid);
+  in.patch.for_interior([&](const Point& p) {
+    const auto dbeta = plain.gradient(in.shift, p);
+    in.add_rate(in.metric, p, stretching(load(in.metric, p), dbeta));
+    in.add_rate(in.curv, p, stretching(load(in.curv, p), dbeta));
+  });
+}
+
+void add_transport(const Rates& in, const std::array<blackthorn::EvolvedField, 6>& tensor) {
+  if (!in.inverse_psi4) {
+    in.context.service<Derivatives::Transport>().add(in, tensor, in.shift);
+  } else if (in.betax) {
+    // Transport would difference ψ⁴ along with the rest.
+    const StaticConformal::FactoredStencil<order> stencil(in);
+    in.patch.for_interior(
+        [&](const Point& p) { in.add_rate(tensor, p, advection(load(in.shift, p), gradient(stencil, tensor, p))); });
+  }
+}
+
+}  // namespace
+
+void rates(const Rates& in) {
+  advance_vacuum(in);
+  if (in.eRho) add_matter(in);
+  if (in.betax) add_stretching(in);
+  add_transport(in, in.metric);
+  add_transport(in, in.curv);
+}
+
+void check_metric(const CheckMetric& in) {
+  in.patch.for_all(
+      [&](const Point& p) { ADMBase::require_positive_definite("ADMBase::metric", load(in.metric, p), p); });
+}
+
+}  // namespace ADM
