@@ -1,0 +1,1 @@
+blackthorn_add_thorn(MisnerData SOURCES src/misner.cpp)
