@@ -1,0 +1,1 @@
+blackthorn_add_thorn(ADMAnalysis SOURCES src/analysis.cpp)
