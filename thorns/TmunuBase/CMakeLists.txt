@@ -1,0 +1,1 @@
+blackthorn_add_thorn(TmunuBase SOURCES src/tensor.cpp)
