@@ -1,0 +1,1 @@
+blackthorn_add_thorn(HydroBase SOURCES src/setup.cpp src/derived.cpp)

@@ -1,0 +1,37 @@
+// Set-up, checks and reports.
+#include <string>
+
+#include "Boundary.hpp"
+#include "HydroRoe/bindings.hpp"
+
+// A fluid is no outgoing wave, so it does not follow Boundary::condition.
+void HydroRoe::describe_boundary(const DescribeBoundary& in) {
+  Boundary::describe(
+      in.context, {.variables = "HydroRoe::dens HydroRoe::scon HydroRoe::tau", .condition = Boundary::Condition::flat});
+}
+
+void HydroRoe::check_grid(const CheckGrid& in) {
+  if (in.context.grid().ghost_width < 2)
+    in.context.reject("driver::ghost_size",
+                      "HydroRoe reads two cells on each side of a face, and needs driver::ghost_size = 2 or more");
+}
+
+void HydroRoe::clear_counts(const ClearCounts& in) {
+  in.hlle_fallbacks = in.reconstruction_fallbacks = 0;
+  in.atmosphere_resets = in.energy_repairs = in.speed_repairs = 0;
+}
+
+void HydroRoe::integrate_rest_mass(const IntegrateRestMass& in) {
+  const blackthorn::Grid& grid = in.context.grid();
+  double volume = 1;
+  for (int axis = 0; axis < 3; ++axis) volume *= grid.axes[axis].spacing * (grid.is_reflected(axis) ? 2 : 1);
+  in.rest_mass = volume * in.context.reduce(in.dens, blackthorn::Reduction::sum);
+}
+
+void HydroRoe::report_counts(const ReportCounts& in) {
+  using std::to_string;
+  in.context.info("Fallbacks at faces: " + to_string(in.hlle_fallbacks) + " to HLLE, " +
+                  to_string(in.reconstruction_fallbacks) + " to constant reconstruction");
+  in.context.info("Repairs at points: " + to_string(in.atmosphere_resets) + " reset to atmosphere, " +
+                  to_string(in.energy_repairs) + " heated, " + to_string(in.speed_repairs) + " slowed");
+}

@@ -1,0 +1,1 @@
+blackthorn_add_thorn(ShockTube SOURCES src/states.cpp)

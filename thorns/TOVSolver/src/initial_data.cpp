@@ -1,0 +1,70 @@
+// The star on the grid.
+#include <fmt/core.h>
+
+#include <numbers>
+
+#include "TOVSolver/bindings.hpp"
+#include "Tensors.hpp"
+#include "star.hpp"
+
+namespace TOVSolver {
+namespace {
+
+constexpr double solar_mass_kg = 1.98841e30, solar_mass_km = 1.476625;
+
+double distance(const blackthorn::ScalarPoint& p) {
+  const auto x = Tensors::position(p);
+  return std::sqrt(dot(x, x));
+}
+
+}  // namespace
+
+void report_star(const ReportStar& in) {
+  const Star& star = in.context.service<Star>();
+  in.mass = star.mass;
+  in.rest_mass = star.rest_mass;
+  in.radius = star.areal_radius;
+  in.isotropic_radius = star.isotropic_radius;
+  in.central_lapse = star.lapse(0);
+  in.mass_kg = star.mass * solar_mass_kg;
+  in.rest_mass_kg = star.rest_mass * solar_mass_kg;
+  in.radius_km = star.areal_radius * solar_mass_km;
+  in.isotropic_radius_km = star.isotropic_radius * solar_mass_km;
+
+  in.context.info(fmt::format("Mass {:.8g} ({:.5g} kg), rest mass {:.8g} ({:.5g} kg)", in.mass, in.mass_kg,
+                              in.rest_mass, in.rest_mass_kg));
+  in.context.info(fmt::format("Areal radius {:.8g} ({:.5g} km), isotropic radius {:.8g} ({:.5g} km)", in.radius,
+                              in.radius_km, in.isotropic_radius, in.isotropic_radius_km));
+}
+
+void set_metric(const SetMetric& in) {
+  const Star& star = in.context.service<Star>();
+  in.patch.for_each_point([&](const auto& p) {
+    const double psi4 = std::pow(star.conformal_factor(distance(p)), 4);
+    Tensors::store(in.metric, p, psi4 * Tensors::sym(Tensors::delta));
+    Tensors::store(in.curv, p, Tensors::Sym<double>{});
+  });
+}
+
+void set_lapse(const SetLapse& in) {
+  const Star& star = in.context.service<Star>();
+  in.patch.for_each_point([&](const auto& p) { in.alp.store(p, star.lapse(distance(p))); });
+}
+
+void set_fluid(const SetFluid& in) {
+  const Star& star = in.context.service<Star>();
+  in.patch.for_each_point([&](const auto& p) {
+    const double r = distance(p), phase = std::numbers::pi / 2 * r / star.isotropic_radius;
+    const double rho =
+        star.density(r) * (1 + in.params.density_perturbation * std::cos(std::min(phase, std::numbers::pi / 2)));
+    const double speed = in.params.velocity_perturbation * std::sin(phase);
+    const double expansion = rho > 0 && r > 0 ? speed / (r * Tensors::square(star.conformal_factor(r))) : 0;
+
+    in.rho.store(p, rho);
+    in.press.store(p, star.eos.pressure(rho));
+    in.eps.store(p, star.eos.eps(rho));
+    Tensors::store(in.vel, p, expansion * Tensors::position(p));
+  });
+}
+
+}  // namespace TOVSolver
