@@ -1,5 +1,7 @@
 set(BLACKTHORN_BUILDING_SHIPPED_THORNS ON)
 set(BLACKTHORN_SHIPPED_DECLARATIONS "${CMAKE_CURRENT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/flesh/builtin")
+add_custom_target(thorns)
+add_custom_target(bindings)
 
 file(GLOB thorn_lists CONFIGURE_DEPENDS "*/CMakeLists.txt")
 foreach(thorn_list IN LISTS thorn_lists)

@@ -1,12 +1,15 @@
 # blackthorn_add_unit_tests(NAME FOLDER [LIBRARY...]) builds FOLDER/*.cpp as the Catch2 program test_NAME.
 
 if(BUILD_TESTING)
-  find_package(Catch2 REQUIRED)
+  find_package(Catch2 QUIET)
+  if(NOT Catch2_FOUND)
+    message(STATUS "Catch2 was not found, so the unit tests are not built")
+  endif()
 endif()
 
 function(blackthorn_add_unit_tests name folder)
   file(GLOB sources CONFIGURE_DEPENDS "${folder}/*.cpp")
-  if(NOT BUILD_TESTING OR NOT sources)
+  if(NOT Catch2_FOUND OR NOT sources)
     return()
   endif()
   add_executable(test_${name} ${sources})
