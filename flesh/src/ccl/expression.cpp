@@ -1,8 +1,8 @@
 // Reads and evaluates expressions, by the rules of C.
 #include <fmt/core.h>
 
-#include <charconv>
 #include <cmath>
+#include <limits>
 
 #include "ccl/readers.hpp"
 
@@ -32,13 +32,7 @@ Value read_number(const Syntax& syntax, const Reader& reader) {
   if (syntax.text.find_first_not_of("0123456789") == std::string_view::npos) {
     return reader.integer(syntax, "an integer", 0, std::numeric_limits<int>::max());
   }
-  std::string text = lower_case(syntax.text);
-  std::replace(text.begin(), text.end(), 'd', 'e');
-  double value = 0;
-  if (std::from_chars(text.data(), text.data() + text.size(), value).ec != std::errc()) {
-    reader.error(syntax, fmt::format("the number {} is out of range", syntax.text));
-  }
-  return value;
+  return reader.real(syntax);
 }
 
 // A parameter of this thorn takes the spelling of its declaration.

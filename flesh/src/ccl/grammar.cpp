@@ -4,11 +4,13 @@
 #include <cctype>
 #include <iterator>
 
+#include "ccl/grammar/cakernel.hpp"
 #include "ccl/grammar/configuration.hpp"
 #include "ccl/grammar/interface.hpp"
 #include "ccl/grammar/param.hpp"
 #include "ccl/grammar/schedule.hpp"
 #include "ccl/grammar/test.hpp"
+#include "ccl/grammar/thorn_list.hpp"
 #include "text/names.hpp"
 
 namespace blackthorn::ccl {
@@ -17,13 +19,37 @@ namespace {
 
 bool is_name_letter(char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_'; }
 
-std::string_view first_token(std::string_view rest) {
+std::string_view leading_word(std::string_view text) {
   constexpr std::size_t longest_shown = 60;
-  const auto is_utf8_tail = [](char c) { return (static_cast<unsigned char>(c) & 0xC0U) == 0x80U; };
-  const auto continues = is_name_letter(rest.front()) ? is_name_letter : +is_utf8_tail;
-  std::size_t length = 1;
-  while (length < std::min(rest.size(), longest_shown) && continues(rest[length])) ++length;
-  return rest.substr(0, length);
+  text = text.substr(0, longest_shown);
+  return {text.begin(), std::find_if_not(text.begin(), text.end(), is_name_letter)};
+}
+
+std::string list_expectations(const std::vector<Expectation>& expected) {
+  std::vector<std::string> choices;
+  for (const auto& [text, is_literal] : expected) {
+    // Synonyms make the list long and say nothing new.
+    if (text.starts_with("CCTK_") && std::ranges::count(expected, Expectation{text.substr(5), true}) > 0) continue;
+    choices.push_back(is_literal ? fmt::format("'{}'", text) : std::string(text));
+  }
+  constexpr std::size_t most_shown = 13;
+  if (choices.size() > most_shown) {
+    choices.resize(most_shown);
+    choices.back() = "another statement";
+  }
+  const std::string last = choices.back();
+  choices.pop_back();
+  return choices.empty() ? last : join(choices) + " or " + last;
+}
+
+// Text that lacks its closing quote runs on to the next opening one, and the grammar fails just after that.
+std::string runaway_quote_hint(std::string_view before) {
+  if (!before.ends_with('"')) return {};
+  before.remove_suffix(1);
+  const std::size_t opening = before.rfind('"');
+  if (opening == std::string_view::npos || before.find('\n', opening) == std::string_view::npos) return {};
+  return fmt::format("; is a closing quote missing on line {}?",
+                     1 + std::ranges::count(before.substr(0, opening), '\n'));
 }
 
 std::string syntax_error(const Input& in) {
@@ -31,21 +57,16 @@ std::string syntax_error(const Input& in) {
   if (rest.starts_with("/*")) return "this comment is never closed";
   if (Input probe(rest); rest.starts_with('"') && !matches<quoted>(probe)) return "this quote is never closed";
 
-  std::vector<std::string> choices, literals;
+  const std::string_view word = leading_word(rest);
+  const std::string found = word.empty() ? describe_character(rest, 0) : fmt::format("'{}'", word);
+  std::vector<std::string> keywords;
   for (const auto& [text, is_literal] : in.expected) {
-    if (is_literal) literals.emplace_back(text);
-    // Synonyms make the list long and say nothing new.
-    if (text.starts_with("CCTK_") && std::ranges::count(in.expected, Expectation{text.substr(5), true}) > 0) continue;
-    choices.push_back(is_literal ? fmt::format("'{}'", text) : std::string(text));
+    if (is_literal && is_name_letter(text.front())) keywords.emplace_back(text);
   }
-  std::string wanted = choices.back();
-  choices.pop_back();
-  if (!choices.empty()) wanted = join(choices) + " or " + wanted;
-
-  if (rest.empty()) return fmt::format("expected {}, but the text ends", wanted);
-  const std::string_view found = first_token(rest);
-  return fmt::format("expected {}, but found '{}'{}", wanted, found,
-                     found.size() > 1 ? did_you_mean(found, literals) : "");
+  std::string hint = runaway_quote_hint({in.begin(), in.farthest});
+  if (hint.empty() && !word.empty()) hint = did_you_mean(word, keywords);
+  if (!hint.empty()) return fmt::format("unexpected {}{}", found, hint);
+  return fmt::format("expected {}, but found {}", list_expectations(in.expected), found);
 }
 
 bool follows(Grammar grammar, Input& in) {
@@ -60,6 +81,10 @@ bool follows(Grammar grammar, Input& in) {
       return matches<configuration::file>(in);
     case Grammar::test:
       return matches<test::file>(in);
+    case Grammar::cakernel:
+      return matches<cakernel::file>(in);
+    case Grammar::thorn_list:
+      return matches<thorn_list::file>(in);
     case Grammar::tags:
       return matches<tags_text>(in);
   }
@@ -99,10 +124,18 @@ bool Input::missed(Expectation expectation) {
 void Input::close_node(std::string_view kind, const char* start, std::size_t first_child) {
   // An operand without an operator stands for itself.
   if (kind == "chain" && nodes.size() == first_child + 1) return;
+  if (++nodes_made > max_syntax_nodes) {
+    throw LimitExceeded{start, fmt::format("the file has more than {} names, values and statements", max_syntax_nodes)};
+  }
   const auto first = nodes.begin() + static_cast<std::ptrdiff_t>(first_child);
   Syntax parent{kind, {start, current()}, {std::make_move_iterator(first), std::make_move_iterator(nodes.end())}};
   drop_nodes(first_child);
   nodes.push_back(std::move(parent));
+}
+
+void Input::descend() {
+  if (++depth > max_nesting)
+    throw LimitExceeded{current(), fmt::format("this is nested more than {} deep", max_nesting)};
 }
 
 void Input::drop_nodes(std::size_t first) { nodes.resize(first); }
@@ -110,16 +143,12 @@ void Input::drop_nodes(std::size_t first) { nodes.resize(first); }
 }  // namespace grammar
 
 std::optional<Syntax> Reader::parse(Grammar grammar, std::string_view part) const {
-  if (part.size() > max_file_bytes) {
-    findings_.error({source_.file}, fmt::format("a .ccl file can have at most {} bytes", max_file_bytes));
-    return std::nullopt;
-  }
   grammar::Input in(part);
   try {
     if (grammar::follows(grammar, in)) return Syntax{"file", part, std::move(in.nodes)};
     findings_.error(where({in.farthest, 0}), grammar::syntax_error(in));
-  } catch (const grammar::TooDeep& too_deep) {
-    findings_.error(where({too_deep.position, 0}), fmt::format("this is nested more than {} deep", max_nesting));
+  } catch (const grammar::LimitExceeded& limit) {
+    findings_.error(where({limit.position, 0}), limit.cause);
   }
   return std::nullopt;
 }

@@ -49,18 +49,28 @@ std::optional<Thorn> parse_thorn(std::string name, const ThornSources& sources, 
 }
 
 void check_syntax(const Source& source, Findings& findings) {
-  static constexpr std::pair<std::string_view, Grammar> kinds[] = {{"interface.ccl", Grammar::interface},
-                                                                   {"param.ccl", Grammar::param},
-                                                                   {"schedule.ccl", Grammar::schedule},
-                                                                   {"configuration.ccl", Grammar::configuration},
-                                                                   {"test.ccl", Grammar::test}};
+  static const std::vector<std::pair<std::string_view, Grammar>> kinds{
+      {"interface.ccl", Grammar::interface}, {"param.ccl", Grammar::param},
+      {"schedule.ccl", Grammar::schedule},   {"configuration.ccl", Grammar::configuration},
+      {"test.ccl", Grammar::test},           {"cakernel.ccl", Grammar::cakernel},
+      {".th", Grammar::thorn_list}};
+  const std::string file = lower_case(source.file);
   for (const auto& [ending, grammar] : kinds) {
-    if (!source.file.ends_with(ending)) continue;
+    if (!file.ends_with(ending)) continue;
     Reader(source, findings).parse(grammar);
     return;
   }
-  findings.error({source.file},
-                 "the name must be interface.ccl, param.ccl, schedule.ccl, configuration.ccl or test.ccl");
+  // Under another name, any kind of .ccl file will do. The grammar that gets farthest is taken to be the one meant.
+  Finding farthest{};
+  for (const auto& [ending, grammar] : kinds) {
+    if (grammar == Grammar::thorn_list) continue;
+    Findings attempt;
+    if (Reader(source, attempt).parse(grammar)) return;
+    const Finding& error = attempt.list().front();
+    if (std::pair(error.where.line, error.where.column) > std::pair(farthest.where.line, farthest.where.column))
+      farthest = error;
+  }
+  findings.error(farthest.where, farthest.cause);
 }
 
 }  // namespace blackthorn::ccl

@@ -6,6 +6,7 @@
 namespace blackthorn::ccl {
 namespace {
 
+constexpr std::size_t max_variables = 10000;
 constexpr int max_time_levels = 16;
 constexpr int max_array_dimensions = 8;
 
@@ -139,6 +140,10 @@ void read_group(const Syntax& syntax, Visibility visibility, const Reader& reade
       reader.refuse(attribute, attribute.kind);
     }
   }
+  std::size_t variables = group.variables.size();
+  for (const Group& other : thorn.groups) variables += other.variables.size();
+  if (variables > max_variables)
+    return reader.error(syntax, fmt::format("a thorn can have at most {} variables", max_variables));
   thorn.groups.push_back(std::move(group));
 }
 

@@ -73,10 +73,13 @@ void read_accesses(const Syntax& clause, const Reader& reader, ScheduleItem& ite
                    : clause.kind == "INVALIDATES" ? item.invalidates
                    : clause.kind == "SYNC"        ? item.syncs
                                                   : item.triggers;
-  const Extent usual = clause.kind == "WRITES" ? Extent::interior : Extent::everywhere;
+  // As in Cactus, a region holds for the rest of its clause.
+  Extent extent = clause.kind == "WRITES" ? Extent::interior : Extent::everywhere;
   for (const Syntax& access : clause.children) {
-    const Syntax* region = access.find("region");
-    accesses.push_back({reader.name(access.at("name")), region ? extent_of(region->text) : usual});
+    if (const Syntax* region = access.find("region")) extent = extent_of(region->text);
+    if (const Syntax* region = access.find("no_region"))
+      reader.refuse(*region, fmt::format("the region {}", region->text));
+    accesses.push_back({reader.name(access.at("name")), extent});
   }
 }
 

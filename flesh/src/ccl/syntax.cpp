@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 #include <stdexcept>
 
@@ -55,6 +56,16 @@ int Reader::integer(const Syntax& syntax, std::string_view what, int low, int hi
   if (failure == std::errc() && end == text.data() + text.size() && low <= value && value <= high) return value;
   error(syntax, fmt::format("{} must be a whole number from {} to {}, not '{}'", what, low, high, text));
   return low;
+}
+
+double Reader::real(const Syntax& syntax) const {
+  std::string text = lower_case(syntax.text);
+  std::replace(text.begin(), text.end(), 'd', 'e');
+  double value = 0;
+  if (std::from_chars(text.data(), text.data() + text.size(), value).ec != std::errc()) {
+    error(syntax, fmt::format("the number {} is out of range", syntax.text));
+  }
+  return value;
 }
 
 std::optional<std::size_t> Reader::choose(const Syntax& word, std::string_view what,

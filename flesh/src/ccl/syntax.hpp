@@ -11,7 +11,8 @@
 
 namespace blackthorn::ccl {
 
-inline constexpr std::size_t max_file_bytes = std::size_t{1} << 20;
+// No input may exhaust the stack, or make the searches for duplicates slow.
+inline constexpr int max_syntax_nodes = 20000;
 inline constexpr int max_nesting = 100;
 
 struct Syntax {
@@ -26,7 +27,7 @@ struct Syntax {
   std::string unquoted() const;
 };
 
-enum class Grammar : std::uint8_t { interface, param, schedule, configuration, test, tags };
+enum class Grammar : std::uint8_t { interface, param, schedule, configuration, test, cakernel, thorn_list, tags };
 
 // One file, and where its findings go.
 class Reader {
@@ -40,11 +41,16 @@ class Reader {
   Location where(std::string_view part) const;
   Name name(const Syntax& syntax) const { return {std::string(syntax.text), where(syntax.text)}; }
   void error(const Syntax& syntax, std::string cause) const { findings_.error(where(syntax.text), std::move(cause)); }
+  void warning(const Syntax& syntax, std::string cause) const {
+    findings_.warning(where(syntax.text), std::move(cause));
+  }
   // For what Cactus has and Blackthorn has not.
   void refuse(const Syntax& syntax, std::string_view what, std::string_view advice = {}) const;
 
   // `low`, with an error, if the text is not a whole number in the range.
   int integer(const Syntax& syntax, std::string_view what, int low, int high) const;
+  // 0, with an error, if the number is out of range.
+  double real(const Syntax& syntax) const;
   // The index of the word among the choices; nothing, with an error, if it is none of them.
   std::optional<std::size_t> choose(const Syntax& word, std::string_view what,
                                     const std::vector<std::string>& choices) const;

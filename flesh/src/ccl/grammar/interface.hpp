@@ -26,9 +26,10 @@ struct argument_type
 
 struct arguments;
 struct intent : node<"intent", key<"IN", "OUT", "INOUT">> {};
-struct array : node<"array", key<"ARRAY">> {};
-struct argument : node<"argument", argument_type, opt<node<"function_pointer", key<"CCTK_FPOINTER">>>, opt<array>,
-                       intent, opt<array>, name, opt<node<"signature", nested<arguments>>>> {};
+struct qualifiers : star<sor<node<"array", key<"ARRAY">>, node<"function_pointer", key<"CCTK_FPOINTER">>>> {};
+struct argument
+    : node<"argument", argument_type, qualifiers, intent, qualifiers, name, opt<node<"signature", nested<arguments>>>> {
+};
 struct arguments : seq<symbol<"(">, opt<list<argument, symbol<",">>>, symbol<")">> {};
 struct function : node<"function", sor<key<"SUBROUTINE">, seq<argument_type, key<"FUNCTION">>>, name, arguments> {};
 struct function_use : node<"function_use", node<"need", key<"USES", "REQUIRES">>, key<"FUNCTION">, line_of<name>> {};

@@ -27,7 +27,12 @@ struct bare_range : token<"a range", list<plus<not_at<range_end>, not_at<blank>,
 struct range : node<"range", node<"value", sor<quoted, bare_range>>, opt<symbol<"::">, opt<description>>> {};
 struct ranges : seq<symbol<"{">, star<range, opt<symbol<",">>>, symbol<"}">> {};
 
-struct bare_default : token<"a default value", not_at<label>, plus<sor<identifier_other, one<'+', '-', '.'>>>> {};
+// Without this, a forgotten default would swallow the type of the next parameter.
+struct next_declaration : seq<alpha, star<identifier_other>, plus<blank>, identifier, opt<one<'['>, until<one<']'>>>,
+                              star<blank>, one<'"'>> {};
+struct bare_default
+    : token<"a default value", not_at<sor<label, next_declaration>>, plus<sor<identifier_other, one<'+', '-', '.'>>>> {
+};
 struct default_value : node<"default", sor<quoted, bare_default>> {};
 
 struct declaration : node<"parameter", heading, opt<ranges>, default_value> {};

@@ -21,7 +21,9 @@ struct storage : node<"STORAGE", key<"STORAGE">, symbol<":">, line_of<stored_gro
 
 struct region
     : node<"region", key<"everywhere", "interior", "interiorwithboundary", "boundary", "all", "in", "scalar">> {};
-struct access : node<"access", variable, opt<symbol<"(">, region, symbol<")">>> {};
+// Kranc writes ERROR(Automatic) where it cannot tell the region.
+struct no_region : node<"no_region", string<'E', 'R', 'R', 'O', 'R', '('>, identifier, one<')'>> {};
+struct access : node<"access", variable, opt<symbol<"(">, sor<region, no_region>, symbol<")">>> {};
 struct option : node<"option", token<"an option", list<identifier, one<'-'>>>> {};
 
 template <Text Key, typename Item, Text... Synonyms>

@@ -23,8 +23,9 @@ struct Expectation {
   bool operator==(const Expectation&) const = default;
 };
 
-struct TooDeep {
+struct LimitExceeded {
   const char* position;
+  std::string cause;
 };
 
 class Input : public memory_input<tracking_mode::lazy, eol::lf, const char*> {
@@ -39,9 +40,10 @@ class Input : public memory_input<tracking_mode::lazy, eol::lf, const char*> {
   // Makes the nodes from `first_child` on the children of a new one.
   void close_node(std::string_view kind, const char* start, std::size_t first_child);
   void drop_nodes(std::size_t first);
+  void descend();
 
   std::vector<Syntax> nodes;
-  int depth = 0;
+  int depth = 0, nodes_made = 0;
   // A syntax error is reported at the farthest place where a token was missed.
   const char* farthest;
   std::vector<Expectation> expected;
@@ -110,7 +112,7 @@ template <Text Kind, typename... Rules> struct node {
 // Every recursion passes through this, so that no input can exhaust the stack.
 template <typename Rule> struct nested {
   static bool match(Input& in) {
-    if (++in.depth > max_nesting) throw TooDeep{in.current()};
+    in.descend();
     const bool matched = matches<Rule>(in);
     --in.depth;
     return matched;
