@@ -21,6 +21,8 @@ function(flesh_library folder)
 endfunction()
 
 flesh_library(text)
+flesh_library(par flesh_text taocpp::pegtl)
+flesh_library(parameters flesh_par)
 flesh_library(ccl flesh_text taocpp::pegtl)
 # The grammars are many small templates, and the files that they read are short.
 target_compile_options(flesh_ccl PRIVATE -O1)

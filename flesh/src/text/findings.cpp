@@ -13,7 +13,10 @@ void add_once(std::vector<Finding>& list, Finding finding) {
     return other.where.line == finding.where.line && other.where.column == finding.where.column &&
            other.cause == finding.cause && other.where.file == finding.where.file;
   };
-  if (std::ranges::none_of(list, same)) list.push_back(std::move(finding));
+  const auto count = std::ranges::count(list, finding.severity, &Finding::severity);
+  if (count > max_findings || std::ranges::any_of(list, same)) return;
+  if (count == max_findings) finding.cause = fmt::format("only the first {} are listed", max_findings);
+  list.push_back(std::move(finding));
 }
 
 }  // namespace
@@ -31,6 +34,12 @@ void Findings::error(Location where, std::string cause) {
 void Findings::warning(Location where, std::string cause) {
   add_once(list_, {Severity::warning, std::move(where), std::move(cause)});
 }
+
+void Findings::append(const Findings& other) {
+  for (const Finding& finding : other.list_) add_once(list_, finding);
+}
+
+bool Findings::is_full() const { return std::ranges::count(list_, Severity::error, &Finding::severity) > max_findings; }
 
 bool Findings::has_errors() const {
   return std::ranges::any_of(list_, [](const Finding& finding) { return finding.severity == Severity::error; });

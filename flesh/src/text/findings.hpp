@@ -24,13 +24,18 @@ struct Finding {
 // "file:line:column: error: cause"
 std::string to_string(const Finding& finding);
 
+inline constexpr std::ptrdiff_t max_findings = 200;
+
 class Findings {
  public:
   // A finding that is already there is not repeated.
   void error(Location where, std::string cause);
   void warning(Location where, std::string cause);
+  void append(const Findings& other);
 
   bool has_errors() const;
+  // Past max_findings errors, one last error says that there are more. Warnings have their own count.
+  bool is_full() const;
   const std::vector<Finding>& list() const { return list_; }
   // One line for each.
   std::string text() const;

@@ -57,6 +57,13 @@ std::string join(const std::vector<std::string>& items, std::string_view separat
   return result;
 }
 
+std::string abbreviated(std::string_view text) {
+  std::size_t end = std::min({text.size(), text.find('\n'), std::size_t{80}});
+  if (end == text.size()) return std::string(text);
+  while (end > 0 && (static_cast<unsigned char>(text[end]) & 0xC0) == 0x80) --end;
+  return std::string(text.substr(0, end)) + "...";
+}
+
 std::string did_you_mean(std::string_view name, const std::vector<std::string>& candidates) {
   // A prefix that all candidates share must not make them all seem near.
   const std::size_t own_length = name.size() - (name.rfind(':') + 1);

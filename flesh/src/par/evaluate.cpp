@@ -1,0 +1,103 @@
+#include "par/evaluate.hpp"
+
+#include <fmt/core.h>
+
+#include <cstdlib>
+#include <numbers>
+#include <utility>
+
+#include "text/names.hpp"
+
+namespace blackthorn::par {
+
+namespace {
+
+std::optional<Mistake> lost_remainder(const Step& step, const Value& left, const Value& right, const Value& result) {
+  const auto *a = left.as<Integer>(), *b = right.as<Integer>(), *quotient = result.as<Integer>();
+  if (step.text != "/" || a == nullptr || b == nullptr || quotient == nullptr || *quotient * *b == *a) return {};
+  return Mistake{step.offset, fmt::format("{0}/{1} is an integer division and gives {2}; write {0}.0/{1} for {3:g}", *a,
+                                          *b, *quotient, static_cast<double>(*a) / static_cast<double>(*b))};
+}
+
+}  // namespace
+
+Evaluator::Evaluator(std::string base_name, ReadParameter read_parameter) : read_parameter_(std::move(read_parameter)) {
+  define("parfile", Value{std::move(base_name)});
+  define("pi", Value{std::numbers::pi});
+}
+
+Value Evaluator::evaluate(const Expression& expression) {
+  std::vector<Value> stack;
+  for (const Step& step : expression) {
+    Value result = apply(step, std::span(stack).last(step.operands));
+    stack.resize(stack.size() - step.operands);
+    stack.push_back(std::move(result));
+  }
+  return std::move(stack.back());
+}
+
+std::vector<Mistake> Evaluator::take_warnings() { return std::exchange(warnings_, {}); }
+
+Value Evaluator::apply(const Step& step, std::span<const Value> operands) {
+  switch (step.kind) {
+    case Step::Kind::number:
+      return read_number(step);
+    case Step::Kind::word:
+      return read_word(step);
+    case Step::Kind::text:
+      return {step.text};
+    case Step::Kind::variable:
+      return variable(step);
+    case Step::Kind::unary:
+      return apply_unary(step, operands[0]);
+    case Step::Kind::call:
+      return apply_function(step, operands);
+    case Step::Kind::parameter:
+      if (!read_parameter_) throw Mistake{step.offset, "a parameter cannot be used here"};
+      return read_parameter_(step, operands.empty() ? nullptr : operands.data());
+    case Step::Kind::binary: {
+      Value result = apply_binary(step, operands[0], operands[1]);
+      if (const auto warning = lost_remainder(step, operands[0], operands[1], result)) warnings_.push_back(*warning);
+      return result;
+    }
+    case Step::Kind::join:
+      break;
+  }
+  std::string joined;
+  for (const Value& piece : operands) check_string_size(step, (joined += piece.text()).size());
+  return {std::move(joined)};
+}
+
+Value Evaluator::variable(const Step& step) const {
+  const std::size_t brace = step.text.find('{');
+  const std::string name =
+      brace == std::string::npos ? step.text.substr(1) : step.text.substr(brace + 1, step.text.size() - brace - 2);
+  if (step.text.starts_with("$ENV{")) {
+    const char* const text = std::getenv(name.c_str());  // NOLINT(concurrency-mt-unsafe): nothing sets variables
+    if (text == nullptr) throw Mistake{step.offset, fmt::format("the environment variable {} is not set", name)};
+    return {std::string(text)};
+  }
+  if (const auto found = variables_.find(name); found != variables_.end()) {
+    if (const std::optional<Value>& value = found->second) return *value;
+    throw Mistake{step.offset, ""};
+  }
+  std::vector<std::string> defined;
+  for (const auto& entry : variables_) defined.push_back('$' + entry.first);
+  throw Mistake{step.offset, fmt::format("the variable ${} is not defined{}", name, did_you_mean('$' + name, defined))};
+}
+
+std::optional<Value> evaluate_constant(std::string_view text) {
+  try {
+    return Evaluator("").evaluate(parse_expression(text));
+  } catch (const Mistake&) {
+    return {};
+  }
+}
+
+const Expression& string_reading(const Statement& statement) {
+  if (statement.source == 0) return statement.values.front();
+  const bool is_quoted = !statement.not_an_expression && statement.unquoted_string.front().text.starts_with('"');
+  return is_quoted ? statement.values.front() : statement.unquoted_string;
+}
+
+}  // namespace blackthorn::par
