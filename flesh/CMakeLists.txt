@@ -35,5 +35,10 @@ target_link_libraries(blackthorn-ccl PRIVATE flesh_generator)
 target_compile_options(flesh_generator PRIVATE -O0)
 target_compile_options(blackthorn-ccl PRIVATE -O0)
 
-flesh_library(loader flesh_ccl Boost::headers ${CMAKE_DL_LIBS})
+flesh_library(seal flesh_text Boost::headers)
+add_executable(blackthorn-seal src/programs/blackthorn_seal.cpp)
+add_executable(Blackthorn::seal ALIAS blackthorn-seal)
+target_link_libraries(blackthorn-seal PRIVATE flesh_seal)
+
+flesh_library(loader flesh_ccl flesh_seal Boost::headers ${CMAKE_DL_LIBS})
 target_compile_definitions(flesh_loader PRIVATE BOOST_DLL_USE_STD_FS)

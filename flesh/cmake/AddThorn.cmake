@@ -20,6 +20,7 @@ function(blackthorn_add_thorn name)
   if(NOT CMAKE_CXX_FLAGS MATCHES -fsanitize)
     target_link_options(thorn_${name} PRIVATE LINKER:--no-undefined)
   endif()
+  add_custom_command(TARGET thorn_${name} POST_BUILD COMMAND Blackthorn::seal $<TARGET_FILE:thorn_${name}> VERBATIM)
 
   if(BLACKTHORN_BUILDING_SHIPPED_THORNS)
     set(modules "${PROJECT_BINARY_DIR}/lib/blackthorn/thorns")

@@ -72,6 +72,8 @@ using namespace ::blackthorn;
 
 constexpr std::string_view descriptor_layout =
     R"(// Generated from the .ccl files of {0}. Edit those, and not this file.
+#include <blackthorn/stamp.hpp>
+
 #include "{0}/bindings.hpp"
 
 namespace blackthorn::module::generated {{
@@ -81,8 +83,9 @@ namespace thorn = ::{0};
 
 {1}}}  // namespace
 
-extern "C" [[gnu::visibility("default")]] const Descriptor blackthorn_thorn;
-const Descriptor blackthorn_thorn{{
+extern "C" [[gnu::visibility("default")]] constexpr Stamp blackthorn_stamp{{}};
+
+extern "C" [[gnu::visibility("default")]] const Descriptor blackthorn_thorn{{
     "{0}",
     {2},
     {3},

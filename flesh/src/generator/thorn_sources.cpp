@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <fstream>
 #include <sstream>
 
+#include "generator/cpp_text.hpp"
 #include "text/names.hpp"
 
 namespace blackthorn::generator {
@@ -27,6 +29,18 @@ bool has_line_with(const std::string& text, std::string_view keyword, std::strin
 }
 
 }  // namespace
+
+std::string thorn_name(const fs::path& folder) {
+  std::ifstream file(folder / "CMakeLists.txt");
+  std::string commands;
+  for (std::string line; std::getline(file, line);) commands += line.substr(0, line.find('#')) + ' ';
+  std::ranges::replace_if(
+      commands, [](char c) { return c == '(' || c == ')' || c == '"'; }, ' ');
+  const auto words = split_words(commands);
+  for (std::size_t n = 1; n < words.size(); ++n)
+    if (same_name(words[n - 1], "blackthorn_add_thorn") && is_cpp_name(words[n])) return words[n];
+  return folder.filename().string();
+}
 
 SourceThorn read_thorn(std::string name, const fs::path& folder) {
   SourceThorn thorn{std::move(name), folder, {}, {}, {}};
@@ -57,7 +71,7 @@ Neighbourhood::Neighbourhood(SourceThorn thorn, const std::vector<fs::path>& roo
   thorns_.push_back(std::move(thorn));
   for (const auto& root : roots)
     for (const auto& folder : thorn_folders(root))
-      if (seen.insert(fs::canonical(folder)).second) thorns_.push_back(read_thorn(folder.filename().string(), folder));
+      if (seen.insert(fs::canonical(folder)).second) thorns_.push_back(read_thorn(thorn_name(folder), folder));
 }
 
 const SourceThorn* Neighbourhood::implementer(const ccl::Name& implementation, Findings& findings) {

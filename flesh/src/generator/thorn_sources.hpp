@@ -17,6 +17,8 @@ struct SourceThorn {
   Findings findings;
 };
 
+// The name in its blackthorn_add_thorn(), or else that of the folder.
+std::string thorn_name(const std::filesystem::path& folder);
 SourceThorn read_thorn(std::string name, const std::filesystem::path& folder);
 
 // `root` if it is a thorn's folder, and otherwise the thorns directly inside it, sorted.

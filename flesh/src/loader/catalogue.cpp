@@ -7,6 +7,7 @@
 
 #include "ccl/parse.hpp"
 #include "loader/layout.hpp"
+#include "seal/seal.hpp"
 #include "text/names.hpp"
 
 namespace blackthorn {
@@ -27,6 +28,7 @@ std::vector<fs::path> modules_in(const fs::path& folder, Findings& findings) {
 
 // Throws the reason why the module is unusable.
 LoadedThorn open_module(const fs::path& file) {
+  examine_module(file);
   const auto library = std::make_shared<boost::dll::shared_library>(file, boost::dll::load_mode::rtld_now);
   if (!library->has("blackthorn_thorn")) throw std::runtime_error("it is not a thorn");
   const auto& descriptor = library->get<const module::Descriptor>("blackthorn_thorn");
