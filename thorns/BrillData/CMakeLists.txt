@@ -1,0 +1,1 @@
+blackthorn_add_thorn(BrillData SOURCES src/brill.cpp)

@@ -1,0 +1,1 @@
+blackthorn_add_thorn(MaximalSlicing SOURCES src/lapse.cpp src/guess.cpp)
