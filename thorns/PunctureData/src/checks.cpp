@@ -1,0 +1,87 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "holes.hpp"
+
+namespace PunctureData {
+namespace {
+
+using blackthorn::Grid;
+
+constexpr std::string_view axis_names = "xyz";
+
+// Position and momentum are vectors, and spin is a pseudovector.
+Hole mirror_image(Hole hole, int axis) {
+  hole.position.parts[axis] *= -1;
+  hole.momentum.parts[axis] *= -1;
+  for (int other = 0; other < 3; ++other)
+    if (other != axis) hole.spin.parts[other] *= -1;
+  return hole;
+}
+
+bool are_alike(const Hole& a, const Hole& b) {
+  const auto distance = [](const Vec<double>& u, const Vec<double>& v) { return std::sqrt(dot(u - v, u - v)); };
+  return std::max({std::abs(a.mass - b.mass), distance(a.position, b.position), distance(a.momentum, b.momentum),
+                   distance(a.spin, b.spin) / a.mass}) < 1e-12 * a.mass;
+}
+
+void check_symmetry(blackthorn::Context& context, const std::vector<Hole>& holes, int n) {
+  const auto count = [&](const Hole& wanted) {
+    return std::ranges::count_if(holes, [&](const Hole& hole) { return are_alike(hole, wanted); });
+  };
+  for (int axis = 0; axis < 3; ++axis) {
+    const Hole image = mirror_image(holes[n], axis);
+    if (!context.grid().is_reflected(axis) || count(image) == count(holes[n])) continue;
+    const char* cause = holes[n].position(axis) != 0   ? "no other hole is its mirror image"
+                        : holes[n].momentum(axis) != 0 ? "its momentum crosses the plane"
+                                                       : "the reflection reverses its spin";
+    context.reject("Grid::domain", fmt::format("black hole {} breaks the grid's symmetry about {} = 0: {}", n,
+                                               axis_names[axis], cause));
+    return;
+  }
+}
+
+void check_position(blackthorn::Context& context, const Hole& hole, int n) {
+  const Grid& grid = context.grid();
+  const auto parameter = [&](int axis) { return fmt::format("PunctureData::position_{}[{}]", axis_names[axis], n); };
+  bool is_on_point = true;
+  for (int axis = 0; axis < 3; ++axis) {
+    const blackthorn::Axis& along = grid.axes[axis];
+    const double x = grid.is_reflected(axis) ? std::abs(hole.position(axis)) : hole.position(axis);
+    const double index = (x - along.coordinate(0)) / along.spacing;
+    if (index > grid.interior().end[axis] - 1 || (index < grid.ghost_width && !grid.is_reflected(axis))) {
+      context.reject(parameter(axis), fmt::format("black hole {} is outside the grid along {}", n, axis_names[axis]));
+      return;
+    }
+    is_on_point = is_on_point && std::abs(index - std::round(index)) < 1e-6;
+  }
+  if (is_on_point)
+    context.reject(parameter(0), fmt::format("a grid point lies on puncture {}, where the metric is singular; move "
+                                             "the hole or change the spacing",
+                                             n));
+}
+
+}  // namespace
+
+void check_holes(const CheckHoles& in) {
+  const Grid& grid = in.context.grid();
+  if (grid.is_periodic(0) || grid.is_periodic(1) || grid.is_periodic(2))
+    in.context.reject("ADMBase::initial_data", "punctures are asymptotically flat, and cannot be on a periodic grid");
+  const std::vector<Hole> holes = holes_of(in.params);
+  for (int n = 0; n < in.params.holes; ++n) {
+    check_position(in.context, holes[n], n);
+    check_symmetry(in.context, holes, n);
+  }
+
+  Parameters all = in.params;
+  all.holes = static_cast<int>(all.mass.size());
+  const std::vector<Hole> described = holes_of(all);
+  for (int n = in.params.holes; n < all.holes; ++n)
+    if (!are_alike(described[n], {1, {}, {}, {}}))
+      in.context.reject("PunctureData::holes", fmt::format("black hole {} is described, but PunctureData::holes is "
+                                                           "only {}",
+                                                           n, in.params.holes));
+}
+
+}  // namespace PunctureData
