@@ -1,0 +1,105 @@
+// Carpet's 13 columns. Rank 0 collects each cut and writes it as one component, whatever the decomposition.
+#include <fmt/core.h>
+
+#include <iterator>
+#include <numeric>
+#include <tuple>
+
+#include "IOASCII/bindings.hpp"
+#include "IORanks.hpp"
+#include "cuts.hpp"
+
+namespace IOASCII {
+namespace {
+
+using blackthorn::Index3;
+
+struct Sample {
+  Index3 index;
+  double value;
+};
+
+std::vector<Sample> local_samples(const IOUtil::OutputValues& values, const Cut& cut) {
+  std::vector<Sample> samples;
+  const auto take = [&](const Index3& index) { samples.push_back({index, values(index)}); };
+  if (cut.is_diagonal()) {
+    for (Index3 index = cut.box.begin; cut.box.contains(index); index = {index[0] + 1, index[1] + 1, index[2] + 1})
+      if (values.box().contains(index)) take(index);
+  } else {
+    IOUtil::for_each_index(intersection(cut.box, values.box()), take);
+  }
+  return samples;
+}
+
+// On rank 0, x fastest. The other ranks get none.
+std::vector<Sample> gather(const IOUtil::Ranks& ranks, std::vector<Sample> mine) {
+  if (ranks.count() == 1) return mine;
+  const int count = static_cast<int>(mine.size());
+  std::vector<int> counts(ranks.rank() == 0 ? ranks.count() : 0), starts(counts.size());
+  MPI_Gather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, 0, ranks.communicator());
+  std::exclusive_scan(counts.begin(), counts.end(), starts.begin(), 0);
+
+  std::vector<Sample> all(std::reduce(counts.begin(), counts.end()));
+  MPI_Datatype sample = MPI_DATATYPE_NULL;
+  MPI_Type_contiguous(sizeof(Sample), MPI_BYTE, &sample);
+  MPI_Type_commit(&sample);
+  MPI_Gatherv(mine.data(), count, sample, all.data(), counts.data(), starts.data(), sample, 0, ranks.communicator());
+  MPI_Type_free(&sample);
+  std::ranges::sort(all, {}, [](const Sample& one) { return std::tuple(one.index[2], one.index[1], one.index[0]); });
+  return all;
+}
+
+// A scalar is one row, and an array one for each element.
+std::vector<Sample> elements(blackthorn::Driver& driver, blackthorn::Variable variable) {
+  std::vector<int> shape = driver.describe(variable).shape;
+  shape.resize(2, 1);
+  std::vector<Sample> samples;
+  for (const double value : driver.read_values(variable)) {
+    const int n = static_cast<int>(samples.size());
+    samples.push_back({{n % shape[0], n / shape[0] % shape[1], n / shape[0] / shape[1]}, value});
+  }
+  return samples;
+}
+
+// For gnuplot, a blank line follows each row of a plane, and two follow each line or plane.
+std::string rows(const blackthorn::Context& context, const std::vector<Sample>& samples, const Cut& cut, bool on_grid,
+                 int digits) {
+  const std::size_t row_length = cut.axes.size() == 2 ? cut.box.extent(cut.axes[0] - 'x') : 0;
+  std::string text;
+  for (std::size_t n = 0; n < samples.size(); ++n) {
+    const auto [i, j, k] = samples[n].index;
+    const auto [x, y, z] = on_grid ? context.grid().position(samples[n].index) : blackthorn::Real3{};
+    if (row_length > 0 && n > 0 && n % row_length == 0) text += '\n';
+    fmt::format_to(std::back_inserter(text),
+                   "{1}\t0\t0 0 0\t{2} {3} {4}\t{5:.{0}g}\t{6:.{0}g} {7:.{0}g} {8:.{0}g}\t{9:.{0}g}\n", digits,
+                   context.iteration(), i, j, k, context.time(), x, y, z, samples[n].value);
+  }
+  return cut.axes.empty() ? text : text + "\n\n";
+}
+
+void write_cut(blackthorn::Context& context, const IOUtil::Request& request, const Cut& cut, int digits) {
+  blackthorn::Driver& driver = context.driver();
+  const blackthorn::VariableInfo& info = driver.describe(request.variable);
+  const bool on_grid = info.kind == blackthorn::VariableKind::grid_function;
+  const std::vector<Sample> samples =
+      on_grid ? gather(IOUtil::Ranks(context), local_samples({driver, request.variable}, cut))
+              : elements(driver, request.variable);
+  const std::string header = fmt::format(
+      "# {}D output of {}\n"
+      "# column format: 1:it\t2:tl\t3:rl 4:c 5:ml\t6:ix 7:iy 8:iz\t9:time\t10:x 11:y 12:z\t13:data\n"
+      "# data columns: 13:{}\n",
+      cut.axes.size(), info.full_name(), request.name);
+  context.service<IOUtil::Directory>().append(context, fmt::format("{}.{}.asc", request.name, cut.axes), header,
+                                              rows(context, samples, cut, on_grid, digits));
+}
+
+}  // namespace
+
+void write_tables(const WriteTables& in) {
+  for (const Selection& selection : in.context.state<Selections>().by_dimension)
+    for (const IOUtil::Request& request : selection.requests)
+      if (request.is_due(in.context))
+        for (const Cut& cut : selection.cuts) write_cut(in.context, request, cut, in.params.out_precision);
+}
+
+}  // namespace IOASCII

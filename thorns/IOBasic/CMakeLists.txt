@@ -1,0 +1,1 @@
+blackthorn_add_thorn(IOBasic SOURCES src/progress.cpp src/report.cpp)

@@ -1,0 +1,1 @@
+blackthorn_add_thorn(IOScalar SOURCES src/reductions.cpp)

@@ -1,0 +1,52 @@
+#include "provenance.hpp"
+
+#include <fmt/core.h>
+
+#include <boost/crc.hpp>
+#include <ctime>
+#include <nlohmann/json.hpp>
+#include <set>
+
+namespace IOUtil {
+namespace {
+
+std::string utc_now() {
+  const std::time_t now = std::time(nullptr);
+  std::tm parts{};
+  std::array<char, 32> text{};
+  std::strftime(text.data(), text.size(), "%FT%TZ", gmtime_r(&now, &parts));
+  return text.data();
+}
+
+}  // namespace
+
+std::string fingerprint(const blackthorn::RunInfo& run) {
+  std::set<std::string> facts(run.thorns.begin(), run.thorns.end());
+  for (const auto& parameter : run.parameters)
+    if (!parameter.is_steerable) facts.insert(parameter.name + " = " + parameter.value);
+  boost::crc_optimal<64, 0x42f0e1eba9ea3693> crc;
+  for (const std::string& fact : facts) crc.process_bytes(fact.c_str(), fact.size() + 1);
+  return fmt::format("{:016x}", crc.checksum());
+}
+
+std::string provenance(std::string_view earlier, const blackthorn::RunInfo& run, int ranks,
+                       std::optional<int> recovered_iteration) {
+  using nlohmann::json;
+  json starts = json::parse(earlier, nullptr, false);
+  if (!starts.is_array()) starts = json::array();
+
+  json& start = starts.emplace_back();
+  start["started"] = utc_now();
+  start["recovered_iteration"] = recovered_iteration ? json(*recovered_iteration) : json();
+  start["parameter_file"] = run.parameter_file.string();
+  start["version"] = run.version;
+  start["compiler"] = run.compiler;
+  start["ranks"] = ranks;
+  start["threads"] = run.threads;
+  start["thorns"] = run.thorns;
+  for (const auto& parameter : run.parameters) start["parameters"][parameter.name] = parameter.value;
+  // A path need not be UTF-8.
+  return starts.dump(2, ' ', false, json::error_handler_t::replace) + '\n';
+}
+
+}  // namespace IOUtil

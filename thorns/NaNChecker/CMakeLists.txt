@@ -1,0 +1,1 @@
+blackthorn_add_thorn(NaNChecker SOURCES src/bounds.cpp)
