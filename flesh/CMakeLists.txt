@@ -22,7 +22,9 @@ endfunction()
 
 flesh_library(text)
 flesh_library(par flesh_text taocpp::pegtl)
-flesh_library(parameters flesh_par)
+target_compile_options(flesh_par PRIVATE -O1)
+flesh_library(parameters flesh_par flesh_ccl)
+target_compile_options(flesh_parameters PRIVATE -O1)
 flesh_library(ccl flesh_text taocpp::pegtl)
 # The grammars are many small templates, and the files that they read are short.
 target_compile_options(flesh_ccl PRIVATE -O1)

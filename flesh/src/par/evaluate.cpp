@@ -47,6 +47,7 @@ Value Evaluator::apply(const Step& step, std::span<const Value> operands) {
     case Step::Kind::text:
       return {step.text};
     case Step::Kind::variable:
+    case Step::Kind::variable_or_text:
       return variable(step);
     case Step::Kind::unary:
       return apply_unary(step, operands[0]);
@@ -68,7 +69,7 @@ Value Evaluator::apply(const Step& step, std::span<const Value> operands) {
   return {std::move(joined)};
 }
 
-Value Evaluator::variable(const Step& step) const {
+Value Evaluator::variable(const Step& step) {
   const std::size_t brace = step.text.find('{');
   const std::string name =
       brace == std::string::npos ? step.text.substr(1) : step.text.substr(brace + 1, step.text.size() - brace - 2);
@@ -80,6 +81,10 @@ Value Evaluator::variable(const Step& step) const {
   if (const auto found = variables_.find(name); found != variables_.end()) {
     if (const std::optional<Value>& value = found->second) return *value;
     throw Mistake{step.offset, ""};
+  }
+  if (step.kind == Step::Kind::variable_or_text) {
+    warnings_.push_back({step.offset, fmt::format("the variable ${} is not defined, so it stays as text", name)});
+    return {step.text};
   }
   std::vector<std::string> defined;
   for (const auto& entry : variables_) defined.push_back('$' + entry.first);

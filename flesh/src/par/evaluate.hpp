@@ -26,7 +26,7 @@ class Evaluator {
 
  private:
   Value apply(const Step& step, std::span<const Value> operands);
-  Value variable(const Step& step) const;
+  Value variable(const Step& step);
 
   std::map<std::string, std::optional<Value>> variables_;
   ReadParameter read_parameter_;

@@ -39,7 +39,7 @@ struct Gap : star<sor<peg::space, seq<one<'#'>, RestOfLine>>> {};
 struct Name : seq<peg::alpha, star<peg::identifier_other>> {};
 struct FullName : seq<Name, two<':'>, Name> {};
 struct ActiveThornsWord : seq<TAO_PEGTL_ISTRING("ActiveThorns"), not_at<sor<peg::identifier_other, one<':'>>>> {};
-struct DescriptionWord : TAO_PEGTL_ISTRING("!DESC") {};
+struct DescriptionWord : seq<TAO_PEGTL_ISTRING("!DESC"), not_at<peg::identifier_other>> {};
 
 struct Exponent : seq<one<'e', 'E', 'd', 'D'>, opt<one<'+', '-'>>, plus<digit>> {};
 struct Number : seq<sor<seq<plus<digit>, opt<one<'.'>, star<digit>>>, seq<one<'.'>, plus<digit>>>, opt<Exponent>> {};
@@ -62,7 +62,7 @@ struct LaterLine
 // quote seems to close.
 struct Subscript : seq<one<'['>, star<not_one<']', '\n'>>, one<']'>> {};
 struct AnyTarget : sor<seq<FullName, opt<Subscript>>, seq<one<'$'>, Name>, ActiveThornsWord> {};
-struct NextStatement : seq<Blanks, sor<DescriptionWord, seq<AnyTarget, Blanks, one<'='>>>> {};
+struct NextStatement : seq<Blanks, sor<DescriptionWord, seq<AnyTarget, Blanks, one<'='>, not_at<one<'='>>>>> {};
 struct LaterLines : plus<not_at<one<'\n'>, NextStatement>, LineBreak, LaterLine> {};
 struct Unclosed : peg::success {};
 struct Ending : sor<one<'"'>, seq<LaterLines, one<'"'>, not_at<peg::alnum>>, Unclosed> {};
@@ -83,10 +83,10 @@ struct Element : seq<FullName, Index> {};
 struct Reference : FullName {};
 struct Call : seq<Name, Blanks, Open<'('>, peg::list<Argument, one<','>>, Need<one<')'>, "',' or ')'">> {};
 struct Bracketed : seq<Open<'('>, Argument, Need<one<')'>, "')'">> {};
-struct Atom
-    : sor<Element, Reference, Call, Bracketed, DigitWord, Number, Quoted, Path, Word, Variable, Missing<"a value">> {};
+struct AnyAtom : sor<Element, Reference, Call, Bracketed, DigitWord, Number, Quoted, Path, Word, Variable> {};
+struct Atom : Need<seq<not_at<NextStatement>, AnyAtom>, "a value"> {};
 struct Signed : seq<one<'-', '+', '!'>, Blanks, Atom> {};
-struct Operand : sor<Signed, Atom> {};
+struct Operand : sor<seq<not_at<DescriptionWord>, Signed>, Atom> {};
 
 template <class Operator, class Right> struct Operation : seq<Operator, Gap, Right> {};
 template <class Operator> struct Chained : Operator {};
@@ -126,6 +126,7 @@ struct Statement
 struct OverrideTarget : seq<Blanks, sor<Target, ActiveThorns>, Blanks, one<'='>> {};
 struct WholeValue : seq<Blanks, ValueStart, Value, star<peg::space>> {};
 
+struct Interruption : at<sor<NextStatement, eof>> {};
 // After a syntax error, parsing goes on at the next line that looks like an assignment.
 struct LooseTarget : seq<Blanks, plus<sor<peg::identifier_other, one<'$', ':'>>>, opt<Subscript>, Blanks, one<'='>> {};
 struct SkipStatement : seq<RestOfLine, star<one<'\n'>, not_at<LooseTarget>, RestOfLine>> {};

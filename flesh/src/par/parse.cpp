@@ -32,7 +32,11 @@ Mistake text_after_value(std::string_view text, std::size_t offset) {
     return {offset, "a decimal comma; write a decimal point, or put a list in [ ]"};
   }
   const std::string_view word = word_at(text, offset);
-  if (word.empty()) return {offset, "unexpected " + describe_character(text, offset) + " after the value"};
+  // In 1e−3, the number ends before the e, and what is wrong comes after it.
+  if (const std::size_t after = offset + word.size();
+      word.empty() || (after < text.size() && static_cast<unsigned char>(text[after]) >= 0x80)) {
+    return {after, "unexpected " + describe_character(text, after) + " in or after the value"};
+  }
   return {offset, fmt::format("unexpected '{}' after the value; a string needs quotes, and a comment a #", word)};
 }
 
@@ -56,6 +60,16 @@ void parse_whole_value(Builder& builder, std::size_t offset) {
   if (offset < builder.text.size()) throw text_after_value(builder.text, offset);
 }
 
+// When a statement runs into the next one, the mistake is not where the parser stopped.
+std::optional<Mistake> unfinished(const Builder& builder) {
+  const Statement& statement = builder.statement;
+  if (statement.name.empty()) return {};
+  if (!builder.frames.empty()) return Mistake{builder.frames.back().offset, "this bracket is never closed"};
+  if (statement.is_list) return Mistake{statement.value_offset, "this bracket is never closed"};
+  if (statement.value_offset != 0) return Mistake{statement.value_offset, "the value is not complete"};
+  return Mistake{statement.offset, fmt::format("'{}' has no '=' and no value", statement.name)};
+}
+
 std::vector<Statement> parse_file(const Source& source, Findings& findings) {
   std::vector<Statement> statements;
   const std::string_view text = source.text;
@@ -75,16 +89,15 @@ std::vector<Statement> parse_file(const Source& source, Findings& findings) {
       }
       statements.push_back(std::move(builder.statement));
     } catch (const Mistake& mistake) {
-      // A name alone on its line is the mistake, and not the line that has no '=' for it.
-      const bool lacks_equals = builder.statement.value_offset == 0 && mistake.cause.starts_with("expected '='") &&
-                                source.locate(offset).line != source.locate(mistake.offset).line;
-      if (lacks_equals) {
-        findings.error(source.locate(offset), fmt::format("'{}' has no '=' and no value", builder.statement.name));
+      offset = mistake.offset;
+      if (mistake.cause.starts_with("expected") && match<grammar::Interruption>(builder, offset)) {
+        const Mistake earlier = unfinished(builder).value_or(mistake);
+        findings.error(source.locate(earlier.offset), earlier.cause);
       } else {
-        findings.error(source.locate(mistake.offset), mistake.cause);
-        offset = mistake.offset;
+        const bool is_apostrophe = text.substr(offset).starts_with('\'');
+        findings.error(source.locate(offset), mistake.cause + (is_apostrophe ? "; strings take double quotes" : ""));
+        match<grammar::SkipStatement>(builder, offset);
       }
-      match<grammar::SkipStatement>(builder, offset);
     }
   }
 }
@@ -98,6 +111,9 @@ Statement parse_override(std::string_view text) {
   std::size_t offset = value_offset;
   match<grammar::Unquoted>(builder, offset);
   builder.statement.unquoted_string = std::exchange(builder.steps, {});
+  for (Step& step : builder.statement.unquoted_string) {
+    if (step.kind == Step::Kind::variable) step.kind = Step::Kind::variable_or_text;
+  }
   try {
     parse_whole_value(builder, value_offset);
   } catch (const Mistake& mistake) {

@@ -19,7 +19,18 @@ struct Mistake {
 };
 
 struct Step {
-  enum class Kind : std::uint8_t { number, word, text, variable, parameter, unary, binary, call, join };
+  enum class Kind : std::uint8_t {
+    number,
+    word,
+    text,
+    variable,
+    variable_or_text,
+    parameter,
+    unary,
+    binary,
+    call,
+    join
+  };
   Kind kind;
   std::size_t offset;
   std::string text;

@@ -24,14 +24,15 @@ std::string string_syntax(const std::string& text) {
     return c == '"' || c == '$' || c == '\\' || c == '\r' || (c == '\n' && !can_break_lines) ||
            (c >= 0x80 && !is_plain_utf8);
   };
-  std::vector<std::string> pieces;
+  // A --set takes its value for an expression only if it starts with a quote.
+  std::vector<std::string> pieces(text.empty() || needs_code(text.front()) ? 1 : 0, "\"\"");
   for (auto begin = text.begin(); begin != text.end();) {
     const auto end = std::find_if(begin, text.end(), needs_code);
     pieces.push_back(begin == end ? fmt::format("char({})", static_cast<unsigned char>(*begin))
                                   : '"' + std::string(begin, end) + '"');
     begin = begin == end ? end + 1 : end;
   }
-  return pieces.empty() ? "\"\"" : join(pieces, " + ");
+  return join(pieces, " + ");
 }
 
 }  // namespace
