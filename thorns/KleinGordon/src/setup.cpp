@@ -1,0 +1,52 @@
+// Checks of the parameters, and the initial waves.
+#include <fmt/format.h>
+
+#include <complex>
+#include <numbers>
+
+#include "KleinGordon/bindings.hpp"
+#include "equations.hpp"
+
+void KleinGordon::check_parameters(const CheckParameters& in) {
+  const Parameters& params = in.params;
+  if (params.evolution_method == "MacCormack" && params.boundary == "radiative")
+    in.context.reject("KleinGordon::boundary", "a radiative boundary needs KleinGordon::evolution_method = \"MoL\"");
+
+  if (params.initial_field != "plane wave" && params.initial_field != "wave packet") return;
+  const blackthorn::Grid& grid = in.context.grid();
+  for (int axis = 0; axis < 3; ++axis) {
+    const std::string parameter = fmt::format("KleinGordon::wavenumber[{}]", axis);
+    const double k = params.wavenumber[axis];
+    if (grid.is_reflected(axis) && k != 0)
+      in.context.reject(parameter, fmt::format("a wave that moves along {} lacks the grid's symmetry", "xyz"[axis]));
+    const double period = grid.interior().extent(axis) * grid.axes[axis].spacing;
+    const double waves = k * period / (2 * std::numbers::pi);
+    if (params.initial_field == "plane wave" && grid.is_periodic(axis) && std::abs(waves - std::round(waves)) > 1e-6)
+      in.context.reject(parameter, fmt::format("the grid's period of {:g} holds {:g} wavelengths, not a whole number",
+                                               period, std::abs(waves)));
+  }
+}
+
+void KleinGordon::initial_wave(const InitialWave& in) {
+  using namespace Tensors;
+  using namespace std::complex_literals;
+  const Parameters& params = in.params;
+  const double amplitude = params.initial_field == "zero" ? 0 : params.amplitude;
+  const double falloff = params.initial_field == "wave packet" ? 1 / square(params.width) : 0;
+  const Vec<double> k{params.wavenumber};
+  const double frequency = std::sqrt(square(params.mass) + dot(k, k));
+
+  in.patch.for_each_point([&](const blackthorn::ScalarPoint& p) {
+    const Vec<double> x = position(p), shift = load_shift(in.shift, p);
+    const std::complex<double> phi = amplitude * std::exp(-falloff * dot(x, x) - 1i * dot(k, x));
+    const auto gradient = vec([&](auto i) { return (-2 * falloff * x(i) - 1i * k(i)) * phi; });
+    const std::complex<double> along_shift = sum([&](auto i) { return shift(i) * gradient(i); });
+    const std::complex<double> pi =
+        std::sqrt(determinant(load(in.metric, p))) / in.alp(p) * (1i * frequency * phi - along_shift);
+
+    store(in.field, p, std::array{phi.real(), phi.imag()});
+    store(in.field_momentum, p, std::array{pi.real(), pi.imag()});
+    store(in.gradient_re, p, vec([&](auto i) { return gradient(i).real(); }));
+    store(in.gradient_im, p, vec([&](auto i) { return gradient(i).imag(); }));
+  });
+}
