@@ -1,0 +1,33 @@
+// What is measured on a horizon, and its row in AHFinderDirect's BH_diagnostics file.
+#pragma once
+
+#include <string>
+
+#include "surface.hpp"
+
+namespace HorizonFinder {
+
+// Means are over the proper area. Radii are coordinate distances from the centroid.
+struct Diagnostics {
+  double area, mean_expansion, rms_expansion;
+  Vec<double> centroid;
+  double min_radius, max_radius, mean_radius;
+  Sym<double> quadrupole;
+  Vec<double> lowest, highest;
+  std::array<double, 3> circumferences;  // proper, in the xy, xz and yz planes through the surface's centre
+
+  double areal_radius() const { return std::sqrt(area / (4 * std::numbers::pi)); }
+  double irreducible_mass() const { return areal_radius() / 2; }
+};
+
+// Points on the great circles in the xy, xz and yz planes, in that order, weighted by their angle.
+std::vector<Interpolation::Direction> great_circles(int points_each);
+
+// Empty if the surface leaves the grid.
+std::optional<Diagnostics> measure(const Slice& slice, const Surface& surface, const Harmonics& sphere,
+                                   const Harmonics& circles);
+
+std::string diagnostics_header(int horizon_number);
+std::string diagnostics_row(int iteration, double time, const Diagnostics& horizon);
+
+}  // namespace HorizonFinder

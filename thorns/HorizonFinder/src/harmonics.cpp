@@ -1,0 +1,78 @@
+#include "harmonics.hpp"
+
+#include <cmath>
+#include <numbers>
+
+namespace HorizonFinder {
+namespace {
+
+bool has_symmetry(int l, int m, const Symmetry& symmetry) {
+  const bool is_sine = m < 0, is_odd_order = m % 2 != 0;
+  const std::array is_odd{is_odd_order != is_sine, is_sine, (l + m) % 2 != 0};
+  return std::ranges::none_of(std::array{0, 1, 2}, [&](int axis) { return symmetry[axis] && is_odd[axis]; });
+}
+
+Jet harmonic(int l, int m, double theta, double phi) {
+  const int order = std::abs(m);
+  const double sine = std::sin(theta), cotangent = std::cos(theta) / sine;
+  const double polar = std::sph_legendre(l, order, theta);
+  const double raised = order < l ? std::sph_legendre(l, order + 1, theta) : 0;
+  const double d_polar = order * cotangent * polar + std::sqrt((l - order) * (l + order + 1)) * raised;
+
+  const double norm = m == 0 ? 1 : std::numbers::sqrt2;
+  const double wave = norm * (m < 0 ? std::sin(order * phi) : std::cos(order * phi));
+  const double d_wave = norm * order * (m < 0 ? std::cos(order * phi) : -std::sin(order * phi));
+
+  const double phi_phi = (cotangent * d_polar - order * order * polar / (sine * sine)) * wave;
+  return {.value = polar * wave,
+          .theta = d_polar * wave,
+          .phi = polar * d_wave / sine,
+          .theta_theta = -l * (l + 1) * polar * wave - phi_phi,  // from the Laplacian's eigenvalue
+          .theta_phi = (d_polar - cotangent * polar) * d_wave / sine,
+          .phi_phi = phi_phi};
+}
+
+}  // namespace
+
+Harmonics::Harmonics(int l_max, std::vector<Interpolation::Direction> directions, Symmetry symmetry)
+    : l_max_(l_max), directions_(std::move(directions)) {
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!symmetry[axis]) continue;
+    std::erase_if(directions_, [&](const auto& direction) { return direction.normal[axis] < 0; });
+    for (auto& direction : directions_) direction.weight *= 2;
+  }
+  std::vector<std::pair<int, int>> kept;
+  for (int l = 0; l <= l_max; ++l)
+    for (int m = -l; m <= l; ++m)
+      if (has_symmetry(l, m, symmetry)) kept.emplace_back(l, m);
+  for (const auto& [l, m] : kept) modes_.push_back(l * (l + 1) + m);
+  for (const auto& direction : directions_)
+    for (const auto& [l, m] : kept) table_.push_back(harmonic(l, m, direction.theta, direction.phi));
+}
+
+Jet Harmonics::evaluate(std::span<const double> coefficients, std::size_t direction) const {
+  Jet sum{};
+  for (std::size_t n = 0; n < modes_.size(); ++n) {
+    const double coefficient = coefficients[modes_[n]];
+    const Jet& mode = table_[direction * modes_.size() + n];
+    sum.value += coefficient * mode.value;
+    sum.theta += coefficient * mode.theta;
+    sum.phi += coefficient * mode.phi;
+    sum.theta_theta += coefficient * mode.theta_theta;
+    sum.theta_phi += coefficient * mode.theta_phi;
+    sum.phi_phi += coefficient * mode.phi_phi;
+  }
+  return sum;
+}
+
+std::vector<double> Harmonics::project(std::span<const double> values) const {
+  std::vector<double> coefficients(static_cast<std::size_t>(l_max_ + 1) * (l_max_ + 1));
+  for (std::size_t direction = 0; direction < directions_.size(); ++direction) {
+    const double weighted = directions_[direction].weight * values[direction];
+    for (std::size_t n = 0; n < modes_.size(); ++n)
+      coefficients[modes_[n]] += weighted * table_[direction * modes_.size() + n].value;
+  }
+  return coefficients;
+}
+
+}  // namespace HorizonFinder

@@ -1,0 +1,37 @@
+// Real spherical harmonics. Mode l(l + 1) + m is Y_l0, or has cos mφ for m > 0, or sin |m|φ for m < 0.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "Interpolation.hpp"
+
+namespace HorizonFinder {
+
+// A function on the unit sphere with its gradient and covariant Hessian, along the unit vectors of θ and φ.
+struct Jet {
+  double value, theta, phi, theta_theta, theta_phi, phi_phi;
+};
+
+// The reflections about its centre that a surface is known to keep.
+using Symmetry = std::array<bool, 3>;
+
+// The harmonics up to l_max that have a symmetry, tabulated in some directions off the poles.
+class Harmonics {
+ public:
+  Harmonics(int l_max, std::vector<Interpolation::Direction> directions, Symmetry symmetry = {});
+
+  const std::vector<Interpolation::Direction>& directions() const { return directions_; }
+  // The sum of the modes, in one of the directions.
+  Jet evaluate(std::span<const double> coefficients, std::size_t direction) const;
+  // The coefficients of a function with the symmetry, from its values in all the directions.
+  std::vector<double> project(std::span<const double> values) const;
+
+ private:
+  int l_max_;
+  std::vector<Interpolation::Direction> directions_;  // without mirror images, whose weights they carry
+  std::vector<int> modes_;
+  std::vector<Jet> table_;  // for each direction, each of modes_
+};
+
+}  // namespace HorizonFinder

@@ -1,0 +1,47 @@
+// A star-shaped surface r = h(θ, φ) about a centre, and its geometry in the slice.
+#pragma once
+
+#include <numbers>
+#include <optional>
+
+#include "Tensors.hpp"
+#include "harmonics.hpp"
+
+namespace HorizonFinder {
+
+using Tensors::Sym;
+using Tensors::Vec;
+
+// Y_00
+inline constexpr double constant_harmonic = std::numbers::inv_sqrtpi / 2;
+
+struct Surface {
+  Vec<double> centre;
+  std::vector<double> shape;  // the harmonic coefficients of h
+
+  static Surface sphere(const Vec<double>& centre, double radius, int l_max);
+  double mean_radius() const { return shape[0] * constant_harmonic; }
+};
+
+// A point of a surface, which is the level set F = r − h = 0.
+struct SurfacePoint {
+  Vec<double> position;
+  double radius;
+  Vec<double> tangent;   // ∂_φ of the position
+  Vec<double> meridian;  // ∂_θ of the position
+  Sym<double> metric;
+  double area;        // for each unit of solid angle
+  double expansion;   // Θ = D_i s^i + K_ij s^i s^j − K, of the outgoing light rays
+  double flow_scale;  // ρ, such that ρ Θ = −∇²h + ... on the unit sphere
+};
+
+// The metric and the extrinsic curvature on the grid.
+struct Slice {
+  blackthorn::Context& context;
+  std::vector<blackthorn::Variable> variables;  // W, W² γ_ij and W² K_ij
+
+  // One point for each of the harmonics' directions. Empty if the surface leaves the grid or meets a singularity.
+  std::optional<std::vector<SurfacePoint>> examine(const Surface& surface, const Harmonics& harmonics) const;
+};
+
+}  // namespace HorizonFinder
