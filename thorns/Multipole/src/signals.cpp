@@ -1,0 +1,94 @@
+// Reads and checks what the user asks for.
+#include "signals.hpp"
+
+#include <fmt/format.h>
+
+#include <set>
+
+#include "IOScanner.hpp"
+#include "Interpolation.hpp"
+#include "Multipole/bindings.hpp"
+
+namespace Multipole {
+namespace {
+
+using blackthorn::InputError;
+
+constexpr const char* list_parameter = "Multipole::variables";
+
+bool suits_file_names(const std::string& name) {
+  return !name.empty() && std::ranges::all_of(name, [](unsigned char letter) {
+    return std::isalnum(letter) != 0 || letter == '_' || letter == '[' || letter == ']';
+  });
+}
+
+Signal read_signal(const PlanModes& in, const IOUtil::Request& request) {
+  const auto option = [&](const std::string& key, const std::string& otherwise) {
+    const auto found = request.options.find(key);
+    return found == request.options.end() ? otherwise : found->second;
+  };
+  Signal signal{
+      option("name", request.name), IOUtil::to_number<int>(option("sw", "0")), {request.variable}, request.timing};
+  if (!suits_file_names(signal.name))
+    throw InputError(fmt::format("the name '{}' may have only letters, digits, _, [ and ]", signal.name));
+  if (signal.spin_weight < -in.params.l_max || signal.spin_weight > in.params.l_max)
+    throw InputError(fmt::format("{} has spin weight {}, and so no mode up to Multipole::l_max = {}", signal.name,
+                                 signal.spin_weight, in.params.l_max));
+
+  if (const std::string imaginary = option("cmplx", ""); !imaginary.empty()) {
+    blackthorn::Driver& driver = in.context.driver();
+    for (const blackthorn::Variable part : driver.find_variables(imaginary, list_parameter)) {
+      if (signal.parts.size() > 1 || driver.describe(part).kind != blackthorn::VariableKind::grid_function)
+        throw InputError(fmt::format("cmplx='{}' must name one grid function", imaginary));
+      signal.parts.push_back(part);
+    }
+  }
+  return signal;
+}
+
+void check_spheres(const PlanModes& in) {
+  const auto& interpolator = in.context.service<Interpolation::Interpolator>();
+  std::set<std::string> labels;
+  for (int n = 0; n < in.params.nradii; ++n) {
+    const double r = in.params.radius[n];
+    const auto reject = [&](std::string_view cause) {
+      in.context.reject(fmt::format("Multipole::radius[{}]", n), cause);
+    };
+    // The grid is a box, so these two corners of the sphere's bounding cube decide.
+    if (r == 0)
+      reject("each of the Multipole::nradii spheres needs a positive radius");
+    else if (!interpolator.covers(in.context.grid(), {r, r, r}) ||
+             !interpolator.covers(in.context.grid(), {-r, -r, -r}))
+      reject(fmt::format("a sphere of radius {:g} about the origin does not fit the grid's interior", r));
+    else if (!labels.insert(radius_label(r)).second)
+      reject(fmt::format("two spheres would write the files of radius {}", radius_label(r)));
+  }
+  if (in.params.ntheta <= in.params.l_max)
+    in.context.reject("Multipole::ntheta", "there must be more nodes than Multipole::l_max to tell the modes apart");
+}
+
+}  // namespace
+
+std::string radius_label(double radius) { return fmt::format("{:.2f}", radius); }
+
+void plan_modes(const PlanModes& in) {
+  const IOUtil::VariableList list{.parameter = list_parameter,
+                                  .text = in.params.variables,
+                                  .every = in.params.out_every,
+                                  .options = {"sw", "cmplx", "name"},
+                                  .only_grid_functions = true};
+  std::vector<Signal>& signals = in.context.state<Plan>().signals;
+  std::set<std::string> names;  // kuibit ignores their case
+  for (const IOUtil::Request& request : in.context.service<IOUtil::Lists>().requests(in.context, list)) {
+    try {
+      signals.push_back(read_signal(in, request));
+      if (!names.insert(IOUtil::lower_case(signals.back().name)).second)
+        throw InputError(fmt::format("two variables have the name '{}'", signals.back().name));
+    } catch (const InputError& error) {
+      in.context.reject(list_parameter, error.what());
+    }
+  }
+  if (std::ranges::any_of(signals, [](const Signal& signal) { return signal.timing.is_ever_due(); })) check_spheres(in);
+}
+
+}  // namespace Multipole

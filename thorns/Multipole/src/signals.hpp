@@ -1,0 +1,22 @@
+#pragma once
+
+#include "IORequests.hpp"
+
+namespace Multipole {
+
+// One entry of Multipole::variables.
+struct Signal {
+  std::string name;
+  int spin_weight;
+  std::vector<blackthorn::Variable> parts;  // the real part, and the imaginary part if there is one
+  IOUtil::Timing timing;
+};
+
+struct Plan {
+  std::vector<Signal> signals;
+};
+
+// A radius as file names have it.
+std::string radius_label(double radius);
+
+}  // namespace Multipole

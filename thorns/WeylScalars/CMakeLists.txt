@@ -1,0 +1,1 @@
+blackthorn_add_thorn(WeylScalars SOURCES src/psi4.cpp)
