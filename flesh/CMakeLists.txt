@@ -28,6 +28,9 @@ target_compile_options(flesh_parameters PRIVATE -O1)
 flesh_library(ccl flesh_text taocpp::pegtl)
 # The grammars are many small templates, and the files that they read are short.
 target_compile_options(flesh_ccl PRIVATE -O1)
+if(TARGET test_ccl)
+  target_compile_options(test_ccl PRIVATE -O0)
+endif()
 
 flesh_library(generator flesh_ccl)
 add_executable(blackthorn-ccl src/programs/blackthorn_ccl.cpp)

@@ -42,17 +42,8 @@ std::string list_expectations(const std::vector<Expectation>& expected) {
   return choices.empty() ? last : join(choices) + " or " + last;
 }
 
-// Text that lacks its closing quote runs on to the next opening one, and the grammar fails just after that.
-std::string runaway_quote_hint(std::string_view before) {
-  if (!before.ends_with('"')) return {};
-  before.remove_suffix(1);
-  const std::size_t opening = before.rfind('"');
-  if (opening == std::string_view::npos || before.find('\n', opening) == std::string_view::npos) return {};
-  return fmt::format("; is a closing quote missing on line {}?",
-                     1 + std::ranges::count(before.substr(0, opening), '\n'));
-}
-
 std::string syntax_error(const Input& in) {
+  if (in.runaway_quote != nullptr) return "this quote is not closed on its line";
   const std::string_view rest(in.farthest, in.end());
   if (rest.starts_with("/*")) return "this comment is never closed";
   if (Input probe(rest); rest.starts_with('"') && !matches<quoted>(probe)) return "this quote is never closed";
@@ -63,8 +54,7 @@ std::string syntax_error(const Input& in) {
   for (const auto& [text, is_literal] : in.expected) {
     if (is_literal && is_name_letter(text.front())) keywords.emplace_back(text);
   }
-  std::string hint = runaway_quote_hint({in.begin(), in.farthest});
-  if (hint.empty() && !word.empty()) hint = did_you_mean(word, keywords);
+  const std::string hint = word.empty() ? "" : did_you_mean(word, keywords);
   if (!hint.empty()) return fmt::format("unexpected {}{}", found, hint);
   return fmt::format("expected {}, but found {}", list_expectations(in.expected), found);
 }
@@ -127,8 +117,12 @@ void Input::close_node(std::string_view kind, const char* start, std::size_t fir
   if (++nodes_made > max_syntax_nodes) {
     throw LimitExceeded{start, fmt::format("the file has more than {} names, values and statements", max_syntax_nodes)};
   }
+  const std::string_view text(start, current());
+  const bool is_multiline_quote =
+      text.starts_with('"') && text.ends_with('"') && text.find('\n') != std::string_view::npos;
+  if (is_multiline_quote && !runaway_quote && !empty() && is_name_letter(peek_char())) runaway_quote = start;
   const auto first = nodes.begin() + static_cast<std::ptrdiff_t>(first_child);
-  Syntax parent{kind, {start, current()}, {std::make_move_iterator(first), std::make_move_iterator(nodes.end())}};
+  Syntax parent{kind, text, {std::make_move_iterator(first), std::make_move_iterator(nodes.end())}};
   drop_nodes(first_child);
   nodes.push_back(std::move(parent));
 }
@@ -146,7 +140,7 @@ std::optional<Syntax> Reader::parse(Grammar grammar, std::string_view part) cons
   grammar::Input in(part);
   try {
     if (grammar::follows(grammar, in)) return Syntax{"file", part, std::move(in.nodes)};
-    findings_.error(where({in.farthest, 0}), grammar::syntax_error(in));
+    findings_.error(where({in.runaway_quote ? in.runaway_quote : in.farthest, 0}), grammar::syntax_error(in));
   } catch (const grammar::LimitExceeded& limit) {
     findings_.error(where({limit.position, 0}), limit.cause);
   }

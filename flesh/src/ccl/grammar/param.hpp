@@ -22,7 +22,7 @@ struct heading
     : seq<type, name, opt<symbol<"[">, node<"length", expression>, symbol<"]">>, opt<description>, star<modifier>> {};
 
 // "0::2" is a range with a step; the "::" before a description is not followed by a number.
-struct range_end : sor<one<'\n', '#', '}', '"', ','>, seq<two<':'>, not_at<sor<digit, one<':'>>>>> {};
+struct range_end : sor<continuation, one<'\n', '#', '}', '"', ','>, seq<two<':'>, not_at<sor<digit, one<':'>>>>> {};
 struct bare_range : token<"a range", list<plus<not_at<range_end>, not_at<blank>, any>, plus<blank>>> {};
 struct range : node<"range", node<"value", sor<quoted, bare_range>>, opt<symbol<"::">, opt<description>>> {};
 struct ranges : seq<symbol<"{">, star<range, opt<symbol<",">>>, symbol<"}">> {};

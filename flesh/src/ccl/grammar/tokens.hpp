@@ -47,6 +47,8 @@ class Input : public memory_input<tracking_mode::lazy, eol::lf, const char*> {
   // A syntax error is reported at the farthest place where a token was missed.
   const char* farthest;
   std::vector<Expectation> expected;
+  // Text that lacks its closing quote runs on to the next opening one, and the grammar fails soon after.
+  const char* runaway_quote = nullptr;
 };
 
 // A rule that fails leaves neither input consumed nor nodes behind.
