@@ -58,6 +58,18 @@ std::string read_function_name(const Syntax& call, const Reader& reader) {
   return name;
 }
 
+// No other thorn can extend a private keyword, so a test for an undeclared value is a misspelling.
+void check_keyword_test(const Syntax& call, const Reader& reader, const Thorn& thorn) {
+  const Syntax *reference = call.find("parameter"), *word = call.find("string");
+  const Parameter* parameter = reference && word ? find_named(thorn.parameters, reference->at("name").text) : nullptr;
+  if (!parameter || parameter->type != ParameterType::keyword || parameter->scope != Scope::private_) return;
+  std::vector<std::string> keywords;
+  for (const Range& range : parameter->ranges) keywords.push_back(range.text);
+  if (contains_name(keywords, word->unquoted())) return;
+  reader.error(
+      *word, fmt::format("'{}' is never {}{}", parameter->name, word->text, did_you_mean(word->unquoted(), keywords)));
+}
+
 std::shared_ptr<const Node> read_node(const Syntax& syntax, const Reader& reader, const Thorn& thorn) {
   auto node = std::make_shared<Node>();
   node->where = reader.where(syntax.text);
@@ -71,6 +83,7 @@ std::shared_ptr<const Node> read_node(const Syntax& syntax, const Reader& reader
   } else if (syntax.kind == "call") {
     node->kind = Node::Kind::call;
     node->name = read_function_name(syntax, reader);
+    check_keyword_test(syntax, reader, thorn);
   } else {
     node->kind = syntax.kind == "unary" ? Node::Kind::unary : Node::Kind::chain;
   }

@@ -113,6 +113,20 @@ void read_storage(const Syntax& statement, const Expression& condition, const Re
   }
 }
 
+// The flesh would take no notice of these.
+void refuse_misplaced_clause(const Syntax& clause, bool is_in_group, const Reader& reader) {
+  if (clause.kind == "TAGS") {
+    for (const Syntax& tag : clause.children) {
+      const std::string_view key = tag.at("name").text;
+      const bool is_for_routines = same_name(key, "all_evolved") || same_name(key, "patch_depth");
+      if (!(is_in_group ? is_for_routines : same_name(key, "staged"))) continue;
+      reader.refuse(tag, fmt::format("the tag '{}' on a {}", key, is_in_group ? "group" : "routine"));
+    }
+  } else if (is_in_group && clause.kind != "STORAGE" && clause.kind != "SYNC" && clause.kind != "LANG") {
+    reader.refuse(clause, fmt::format("{} on a group", clause.kind), "give it to the group's routines");
+  }
+}
+
 void read_item(const Syntax& syntax, const Expression& condition, const Reader& reader, Thorn& thorn) {
   ScheduleItem item;
   item.name = item.alias = syntax.at("name").text;
@@ -122,6 +136,7 @@ void read_item(const Syntax& syntax, const Expression& condition, const Reader& 
   item.is_group = syntax.find("group") != nullptr;
   read_prepositions(syntax, reader, item);
   for (const Syntax& clause : syntax.at("clauses").children) {
+    refuse_misplaced_clause(clause, item.is_group, reader);
     if (clause.kind == "LANG") {
       reader.choose(clause, "language", {"C++", "C"});
     } else if (clause.kind == "STORAGE") {

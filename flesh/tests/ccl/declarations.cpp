@@ -87,10 +87,11 @@ schedule start AT CCTK_Initial AFTER (A, B C) before D AS Start WHILE Other::bus
   READS: a, ADMBase::gxx_p(Interior), vel[0]
   WRITES: b, c(everywhere), d
   WRITES: e
-  OPTIONS: GLOBAL  TAGS: patch_depth=8 staged=0
+  OPTIONS: GLOBAL  TAGS: patch_depth=8 all_evolved=0
   SYNC: b
+  TRIGGER: c d
 } "Start"
-SCHEDULE GROUP Inner IN Outer { TRIGGERS: a } ""
+SCHEDULE GROUP Inner IN Outer { TAGS: staged=1 } ""
 schedule group Loose {} "")ccl",
                                 .configuration = "REQUIRES THORNS: A B"}
                           .parse();
@@ -103,7 +104,7 @@ schedule group Loose {} "")ccl",
   CHECK(texts_of(start.while_nonzero) == Strings{"Other::busy"});
   CHECK(start.options == Strings{"global"});
   CHECK((start.tags == Tags{{"patch_depth", "8"}}));
-  CHECK(start.syncs.size() == 1);
+  CHECK((start.syncs.size() == 1 && start.triggers.size() == 2));
 
   const auto extents = [](const std::vector<Access>& accesses) {
     std::string letters;
@@ -114,7 +115,7 @@ schedule group Loose {} "")ccl",
   CHECK(extents(start.writes) == "ieei");
   CHECK(start.reads.at(2).name.text == "vel[0]");
 
-  CHECK((thorn.schedule[1].is_group && !thorn.schedule[1].parent_is_bin && thorn.schedule[1].triggers.size() == 1));
+  CHECK((thorn.schedule[1].is_group && !thorn.schedule[1].parent_is_bin && thorn.schedule[1].tags.contains("staged")));
   CHECK(thorn.schedule[2].parent.text.empty());
   CHECK((thorn.storage.at(0).time_levels && !thorn.storage.at(1).time_levels));
   CHECK(texts_of(thorn.required_thorns) == Strings{"A", "B"});

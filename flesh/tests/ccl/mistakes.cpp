@@ -67,6 +67,9 @@ TEST_CASE("mistakes in schedule.ccl are named") {
                   {"if (missing) {}", "a parameter 'missing'"},
                   {"if (CCTK_Equals(\"a\")) {}", "takes two arguments"},
                   {"/* open", "never closed"}});
+  const ThornText misspelt{.param = R"(KEYWORD shape "" { "pulse" } "pulse")",
+                           .schedule = R"(if (CCTK_Equals(shape, "plse")) {})"};
+  check_mentions(misspelt.errors(), "did you mean 'pulse'?");
 }
 
 TEST_CASE("what Cactus has and Blackthorn lacks parses, and is refused by name") {
@@ -93,6 +96,8 @@ TEST_CASE("what Cactus has and Blackthorn lacks parses, and is refused by name")
                   {"INT a \"\" ACCUMULATOR-BASE=MoL::b { * } 0", "ACCUMULATOR"}});
   check_refusals("schedule.ccl", &ThornText::schedule,
                  {{"schedule a AT evol { LANG: Fortran } \"\"", "'Fortran' is not supported"},
+                  {"schedule GROUP a AT evol { TRIGGERS: b } \"\"", "TRIGGERS on a group"},
+                  {"schedule a AT evol { TAGS: staged=1 } \"\"", "'staged' on a routine"},
                   {"schedule a AT postregrid {} \"\"", "mesh refinement"},
                   {"schedule a AT evol { OPTIONS: loop-local } \"\"", "'loop-local' is not supported"},
                   {"schedule a AT evol { TAGS: device=1 } \"\"", "'device' is not supported"},
