@@ -5,6 +5,7 @@
 #include <boost/math/quadrature/gauss.hpp>
 #include <numbers>
 
+#include "Multigrid.hpp"
 #include "holes.hpp"
 
 namespace PunctureData {
@@ -23,8 +24,6 @@ void share_mass(const ShareMass& in) {
   const std::vector<Hole> holes = holes_of(in.params);
   const blackthorn::Grid& grid = in.context.grid();
   const blackthorn::Box interior = grid.interior();
-  double volume = 1;  // of a cell and its mirror images
-  for (int axis = 0; axis < 3; ++axis) volume *= grid.axes[axis].spacing * (grid.is_reflected(axis) ? 2 : 1);
 
   in.patch.for_each_point(in.patch.interior, [&](const blackthorn::ScalarPoint& p) {
     const double u = in.puncture_u(p);
@@ -39,7 +38,7 @@ void share_mass(const ShareMass& in) {
       if (p.index[axis] == interior.begin[axis] && !grid.is_reflected(axis)) add_cone(axis, -1);
       if (p.index[axis] == interior.end[axis] - 1) add_cone(axis, 1);
     }
-    in.mass_share.store(p, density * volume / (2 * std::numbers::pi));
+    in.mass_share.store(p, density * Multigrid::volume_at(grid, p.index) / (2 * std::numbers::pi));
   });
 }
 
