@@ -41,3 +41,4 @@ include(flesh/cmake/AddThorn.cmake)
 
 add_subdirectory(flesh)
 add_subdirectory(thorns)
+add_subdirectory(tools/baselines)
