@@ -51,3 +51,28 @@ target_compile_definitions(flesh_loader PRIVATE BOOST_DLL_USE_STD_FS)
 flesh_library(suites flesh_loader)
 # It waits for other processes, and <regex> is slow to optimise.
 target_compile_options(flesh_suites PRIVATE -O0)
+
+flesh_library(grid MPI::MPI_CXX OpenMP::OpenMP_CXX)
+target_compile_options(flesh_grid PRIVATE -ffp-contract=off)
+flesh_library(schedule flesh_ccl)
+
+flesh_library(run flesh_grid flesh_schedule flesh_parameters flesh_loader nlohmann_json::nlohmann_json)
+target_include_directories(flesh_run SYSTEM PRIVATE "$<TARGET_PROPERTY:xsimd,INTERFACE_INCLUDE_DIRECTORIES>")
+foreach(builtin Cactus Driver)
+  set(declarations "${CMAKE_CURRENT_SOURCE_DIR}/builtin/${builtin}/param.ccl")
+  string(TOLOWER "${builtin}_param_ccl" variable)
+  file(READ "${declarations}" ${variable})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${declarations}")
+endforeach()
+configure_file(src/run/builtin_ccl.hpp.in generated/builtin_ccl.hpp @ONLY)
+target_include_directories(flesh_run PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/generated")
+target_compile_definitions(flesh_run PUBLIC BLACKTHORN_VERSION="${PROJECT_VERSION}"
+                           BLACKTHORN_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
+# These two run once for each call of a routine, never for each point.
+target_compile_options(flesh_schedule PRIVATE -O1)
+target_compile_options(flesh_run PRIVATE -O1)
+
+flesh_library(cli flesh_run Boost::program_options)
+target_compile_options(flesh_cli PRIVATE -O0)
+add_executable(blackthorn src/programs/blackthorn.cpp)
+target_link_libraries(blackthorn PRIVATE flesh_cli)

@@ -1,0 +1,18 @@
+// The commands of the blackthorn program. Each takes the arguments after its name, and returns the exit status.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace blackthorn::cli {
+
+using Arguments = std::vector<std::string>;
+
+int run_command(const Arguments& arguments);
+int check_command(const Arguments& arguments);
+int schedule_command(const Arguments& arguments);
+
+// Picks the command, and turns any exception into a message and a status.
+int dispatch(Arguments arguments);
+
+}  // namespace blackthorn::cli

@@ -1,0 +1,201 @@
+#include "run/simulation.hpp"
+
+#include <fmt/core.h>
+
+#include "run/settings.hpp"
+
+namespace blackthorn {
+
+namespace {
+
+// Each check reads the state once, so this keeps its cost below a percent.
+constexpr int steps_between_finite_checks = 16;
+
+}  // namespace
+
+Simulation::Simulation(World world, Findings schedule_findings, Failures& failures)
+    : world_(std::move(world)),
+      schedule_findings_(std::move(schedule_findings)),
+      failures_(failures),
+      plan_{describe_run(world_.composition, world_.request)},
+      rehearsal_(world_.schedule, world_.variables, has_outer_boundary(world_.grid), schedule_findings_),
+      driver_(world_, plan_, rehearsal_, failures),
+      executor_(driver_.executor()) {
+  world_.clock.initial_time = world_.composition.value<double>("Cactus::cctk_initial_time");
+  world_.clock.set_time(0);
+  plan_.info.threads = choose_threads(world_.ranks.size_on_node(), world_.findings);
+}
+
+void Simulation::check() {
+  if (has_outer_boundary(world_.grid)) world_.schedule.check_outer_boundary(schedule_findings_);
+  decompose_grid();
+  run_checking_bin("STARTUP");
+  run_checking_bin("WRAGH");
+  decompose_grid();  // again, now that the symmetry planes are known
+  plan_.info.last_iteration = last_iteration(world_.composition, world_.clock.time_step, world_.findings);
+  run_checking_bin("PARAMCHECK");
+  check_memory();
+  for (const Finding& finding : schedule_findings_.list()) world_.findings.error(finding.where, finding.cause);
+  end_checks();
+}
+
+void Simulation::run_checking_bin(const std::string& bin) {
+  try {
+    executor_.scheduler().run_bin(bin);
+  } catch (const InputError& error) {
+    world_.findings.error(world_.composition.where_is(""), error.what());
+  } catch (const std::exception&) {
+    // After bad input, a thorn's failure is most likely a consequence.
+    if (!world_.findings.has_errors() && !schedule_findings_.has_errors()) throw;
+  }
+}
+
+void Simulation::decompose_grid() {
+  const Grid& grid = world_.grid;
+  const int ranks = plan_.info.check_only ? world_.request.planned_ranks : world_.ranks.size();
+  const auto decomposition = decompose(grid, ranks, world_.ranks.rank());
+  if (!decomposition)
+    world_.findings.error(
+        world_.composition.where_is("Driver::global_nsize"),
+        fmt::format("{} ranks cannot share {} x {} x {} interior points: some rank would have fewer points than "
+                    "its ghost width of {}",
+                    ranks, grid.interior().extent(0), grid.interior().extent(1), grid.interior().extent(2),
+                    grid.ghost_width));
+  world_.decomposition = decomposition ? *decomposition : decompose(grid, 1, 0).value();
+}
+
+void Simulation::check_memory() {
+  const auto points = static_cast<double>(field_length(world_.decomposition));
+  const int copies = plan_.stage_copies + (world_.request.poison ? 1 : 0);
+  bytes_per_rank_ =
+      points * (static_cast<double>(sizeof(double)) * rehearsal_.stored_fields(copies) + plan_.extra_bytes_per_point);
+  const double needed = bytes_per_rank_ * world_.ranks.size_on_node(), available = available_memory();
+  if (needed > available)
+    world_.findings.error(
+        world_.composition.where_is("Driver::global_nsize"),
+        fmt::format("the grid needs about {} of memory on this machine, which has {}; use fewer points or more nodes",
+                    format_bytes(needed), format_bytes(available)));
+}
+
+void Simulation::end_checks() {
+  std::string text;
+  for (const Finding& finding : std::span(world_.findings.list()).subspan(findings_shown_))
+    if (finding.severity == Severity::error || world_.request.show_warnings) text += to_string(finding) + '\n';
+  findings_shown_ = world_.findings.list().size();
+  if (world_.findings.has_errors()) throw InputError(text);
+  failures_.agree();
+  world_.errors << text;
+}
+
+void Simulation::print_plan() const { world_.log << describe_plan(world_, plan_, bytes_per_rank_) << std::flush; }
+
+ExitStatus Simulation::run() {
+  run_checking_bin("RECOVER_PARAMETERS");
+  end_checks();
+  world_.is_checking = false;
+  executor_.storage().reserve_grid(field_length(world_.decomposition), plan_.stage_copies,
+                                   static_cast<int>(world_.schedule.evolved().size()));
+  start();
+
+  evolution_.emplace();
+  while (plan_.stop_reason == StopReason::none) step();
+  executor_.finish();
+  evolution_seconds_ = evolution_->seconds();
+
+  complete_scalars();
+  run_bins(bins::ending);
+  return plan_.stop_reason == StopReason::finished ? ExitStatus::done : ExitStatus::interrupted;
+}
+
+// Outside the steps the ranks agree after every bin, so that nothing goes on from a failure.
+void Simulation::run_bins(bins::List names) {
+  for (const char* name : names) {
+    executor_.scheduler().run_bin(name);
+    executor_.finish();
+    failures_.agree();
+  }
+}
+
+void Simulation::start() {
+  if (plan_.resume_after) {
+    world_.clock.iteration = *plan_.resume_after;
+    world_.clock.set_time(world_.clock.iteration);
+    run_bins(bins::recovery);
+    plan_.has_state = true;
+    decide_whether_to_stop();
+    return;
+  }
+  run_bins(bins::initial_data);
+  plan_.has_state = true;
+  executor_.release_outdated();
+  executor_.scheduler().run_bin("POSTSTEP");
+  decide_whether_to_stop();
+  run_bins({"ANALYSIS", "OUTPUT", "CPINITIAL"});
+}
+
+void Simulation::step() {
+  Clock& clock = world_.clock;
+  Scheduler& scheduler = executor_.scheduler();
+  executor_.start_step();
+  ++clock.iteration;
+  scheduler.run_bin("PRESTEP");
+  scheduler.run_bin("EVOL");
+  const double stage_time = clock.time;
+  clock.set_time(clock.iteration);
+  if (clock.time != stage_time) scheduler.time_has_changed();
+  scheduler.run_bin("POSTSTEP");
+  decide_whether_to_stop();
+  for (const char* bin : {"ANALYSIS", "OUTPUT", "CHECKPOINT"}) scheduler.run_bin(bin);
+}
+
+void Simulation::decide_whether_to_stop() {
+  executor_.finish();
+  const std::atomic<bool>* is_signalled = world_.request.is_signalled;
+  const Report shared = failures_.agree(is_signalled != nullptr && *is_signalled, stopwatch_.seconds());
+  plan_.wall_seconds = shared.wall_seconds;
+
+  const double limit = 60 * world_.composition.value<double>("Cactus::max_runtime");
+  if (plan_.info.last_iteration && world_.clock.iteration >= *plan_.info.last_iteration)
+    plan_.stop_reason = StopReason::finished;
+  else if (shared.is_interrupted || (limit > 0 && shared.wall_seconds >= limit))
+    plan_.stop_reason = StopReason::interrupted;
+
+  if (plan_.stop_reason != StopReason::none || world_.clock.iteration % steps_between_finite_checks == 0)
+    executor_.timers().measure(executor_.timers()["checking that the state is finite"],
+                               [&] { require_finite_state(); });
+}
+
+void Simulation::require_finite_state() {
+  constexpr double largest = std::numeric_limits<double>::max();
+  std::vector<Variable> variables = world_.schedule.evolved();
+  for (const Variable variable : driver_.state())
+    if (world_.variables[variable].is_grid_function() && std::ranges::find(variables, variable) == variables.end())
+      variables.push_back(variable);
+  for (const Variable variable : variables)
+    if (const auto where = driver_.find_outside(variable, -largest, largest))
+      throw BlowUp(world_.variables.name_of(variable) + " is not finite", where);
+}
+
+// The summary holds every grid scalar, so triggered ones run and counters are summed.
+void Simulation::complete_scalars() {
+  for (int id = 0; id < world_.variables.count(); ++id)
+    if (world_.variables[{id}].info.kind == VariableKind::scalar && driver_.is_available({id}))
+      driver_.read_values({id});
+}
+
+Failure Simulation::failure() { return current_failure(&world_.grid, world_.clock.time, executor_.calls() + 1); }
+
+void Simulation::report(ExitStatus status, const std::string& message) {
+  if (world_.is_checking) return;
+  world_.log << '\n' << executor_.timers().table(stopwatch_.seconds());
+  if (status == ExitStatus::done || status == ExitStatus::interrupted)
+    world_.log << fmt::format("{} at iteration {}, t = {:.8g}.\n",
+                              status == ExitStatus::done ? "Finished" : "Interrupted", world_.clock.iteration,
+                              world_.clock.time);
+  world_.log.flush();
+  const double seconds = evolution_seconds_.value_or(evolution_ ? evolution_->seconds() : 0);
+  if (plan_.output_directory)
+    write_summary(*plan_.output_directory, world_, plan_, executor_, {status, message, seconds});
+}
+
+}  // namespace blackthorn

@@ -1,0 +1,52 @@
+// The phases of one simulation: checks, initial data or recovery, steps, and the end.
+#pragma once
+
+#include "run/report.hpp"
+
+namespace blackthorn {
+
+class Simulation {
+ public:
+  // `schedule_findings` are listed after the thorns' own, which usually give the better reason.
+  Simulation(World world, Findings schedule_findings, Failures& failures);
+  Simulation(const Simulation&) = delete;
+  Simulation& operator=(const Simulation&) = delete;
+
+  // Throws InputError with every finding. Nothing is allocated or written.
+  void check();
+  void print_plan() const;
+  const std::string& schedule_text() const { return rehearsal_.text(); }
+  ExitStatus run();
+
+  // For use inside a catch block.
+  Failure failure();
+  // Writes summary.json if there is a place for it, and prints the timers.
+  void report(ExitStatus status, const std::string& message);
+
+ private:
+  void run_checking_bin(const std::string& bin);
+  void decompose_grid();
+  void check_memory();
+  void end_checks();
+  void run_bins(bins::List names);
+  void start();
+  void step();
+  void decide_whether_to_stop();
+  void require_finite_state();
+  void complete_scalars();
+
+  Stopwatch stopwatch_;
+  World world_;
+  Findings schedule_findings_;
+  Failures& failures_;
+  RunPlan plan_;
+  Rehearsal rehearsal_;
+  GridDriver driver_;
+  Executor& executor_;
+  double bytes_per_rank_ = 0;
+  std::size_t findings_shown_ = 0;
+  std::optional<Stopwatch> evolution_;
+  std::optional<double> evolution_seconds_;
+};
+
+}  // namespace blackthorn

@@ -1,0 +1,92 @@
+#include "run/sweep.hpp"
+
+#include <omp.h>
+
+#include <blackthorn/patch.hpp>
+#include <utility>
+
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
+
+namespace blackthorn {
+
+namespace {
+
+// The tails of waves and atmospheres decay into subnormal numbers, which some processors take a hundred times longer
+// for.
+class SubnormalsAsZero {
+#ifdef __SSE2__
+ public:
+  SubnormalsAsZero() { _mm_setcsr(saved_ | flush_results | flush_operands); }
+  SubnormalsAsZero(const SubnormalsAsZero&) = delete;
+  SubnormalsAsZero& operator=(const SubnormalsAsZero&) = delete;
+  ~SubnormalsAsZero() { _mm_setcsr(saved_); }
+
+ private:
+  static constexpr unsigned flush_results = 0x8000, flush_operands = 0x40;
+  unsigned saved_ = _mm_getcsr();
+#endif
+};
+
+}  // namespace
+
+void Sweep::add(Job job) {
+  // Another patch may still need the old values.
+  const auto is_overwritten = [&](const Job& earlier) {
+    return std::ranges::find_first_of(earlier.reads_neighbours, job.writes) != earlier.reads_neighbours.end();
+  };
+  if (std::ranges::any_of(jobs_, is_overwritten)) finish();
+  jobs_.push_back(std::move(job));
+}
+
+bool Sweep::holds(const Timers::Timer& timer) const {
+  return std::ranges::find(jobs_, &timer, &Job::timer) != jobs_.end();
+}
+
+const std::vector<PatchBoxes>& Sweep::patches(int depth) {
+  if (!patches_.contains(depth)) patches_[depth] = make_patches(world_.decomposition, depth);
+  return patches_[depth];
+}
+
+void Sweep::finish() {
+  if (jobs_.empty()) return;
+  const std::vector<Job> jobs = std::exchange(jobs_, {});
+  const auto& boxes = patches(std::ranges::max_element(jobs, {}, &Job::patch_depth)->patch_depth);
+  std::vector<double> seconds(jobs.size());
+  std::optional<Failure> failure;
+  std::pair<Int, std::size_t> failed_at;
+
+#pragma omp parallel
+  {
+    [[maybe_unused]] const SubnormalsAsZero mode;
+    std::vector<double> own_seconds(jobs.size());
+#pragma omp for schedule(static) nowait
+    for (std::size_t n = 0; n < boxes.size(); ++n) {
+      const Patch patch{&world_.grid, world_.decomposition.layout, boxes[n].interior, boxes[n].all};
+      const Stopwatch stopwatch;
+      double counted = 0;
+      for (std::size_t job = 0; job < jobs.size(); ++job) {
+        try {
+          jobs[job].work(patch);
+        } catch (...) {
+#pragma omp critical(blackthorn_sweep)
+          if (const std::pair place{jobs[job].order, n}; !failure || place < failed_at) {
+            failure = current_failure(&world_.grid, jobs[job].time, jobs[job].order);
+            failed_at = place;
+          }
+        }
+        const double now = stopwatch.seconds();
+        own_seconds[job] += now - std::exchange(counted, now);
+      }
+    }
+#pragma omp critical(blackthorn_sweep)
+    for (std::size_t job = 0; job < jobs.size(); ++job) seconds[job] += own_seconds[job] / omp_get_num_threads();
+  }
+
+  for (std::size_t job = 0; job < jobs.size(); ++job)
+    if (jobs[job].timer != nullptr) timers_.add(*jobs[job].timer, seconds[job]);
+  if (failure) failures_.hold(std::move(*failure));
+}
+
+}  // namespace blackthorn

@@ -1,0 +1,18 @@
+// Turns the thorns' schedule items into entries.
+#pragma once
+
+#include <deque>
+
+#include "schedule/entry.hpp"
+
+namespace blackthorn {
+
+// The items whose conditions hold, by thorn and order of declaration, without children or arguments.
+std::deque<Entry> declare_entries(std::span<const ActiveThorn> thorns, const VariableTable& variables,
+                                  Findings& findings);
+
+// Reports IN, BEFORE and AFTER with a name that no known thorn declares.
+void check_schedule_names(std::span<const ActiveThorn> thorns,
+                          const std::function<std::vector<const ccl::Thorn*>()>& known, Findings& findings);
+
+}  // namespace blackthorn

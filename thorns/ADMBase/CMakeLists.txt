@@ -1,0 +1,1 @@
+blackthorn_add_thorn(ADMBase SOURCES src/initial_data.cpp)

@@ -1,0 +1,1 @@
+blackthorn_add_thorn(Boundary SOURCES src/select.cpp src/apply.cpp)

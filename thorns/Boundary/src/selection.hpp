@@ -1,0 +1,19 @@
+// The condition of each evolved variable.
+#pragma once
+
+#include "Boundary.hpp"
+
+namespace Boundary {
+
+struct Choice {
+  blackthorn::Variable variable;
+  Condition condition;
+  double asymptote = 0, speed = 1;
+  blackthorn::Variable weight{};
+};
+
+struct Selection {
+  std::vector<Choice> choices;
+};
+
+}  // namespace Boundary

@@ -1,0 +1,62 @@
+#include <fmt/core.h>
+
+#include <blackthorn/driver.hpp>
+#include <cmath>
+
+#include "CartGrid3D/bindings.hpp"
+
+namespace CartGrid3D {
+
+namespace {
+
+constexpr double unset = -424242;
+
+bool is_mirrored(const Parameters& params, int axis) {
+  if (params.domain == "bitant") return axis == 2;
+  if (params.domain == "quadrant") return axis != 2;
+  return params.domain == "octant";
+}
+
+std::pair<double, double> range_of(const Parameters& params, int axis) {
+  if (params.type == "box") return {-0.5, 0.5};
+  return {params.xyzmin != unset ? params.xyzmin : std::array{params.xmin, params.ymin, params.zmin}[axis],
+          params.xyzmax != unset ? params.xyzmax : std::array{params.xmax, params.ymax, params.zmax}[axis]};
+}
+
+}  // namespace
+
+void set_grid(const SetGrid& in) {
+  const Parameters& params = in.params;
+  blackthorn::Grid grid = in.context.grid();
+  if (params.type != "byspacing" && params.dxyz > 0)
+    in.context.reject("grid::dxyz", fmt::format("grid::type = \"{}\" would ignore grid::dxyz", params.type.text()));
+
+  for (int axis = 0; axis < 3; ++axis) {
+    blackthorn::Axis& line = grid.axes[axis];
+    const char letter = "xyz"[axis];
+    if (is_mirrored(params, axis) && grid.is_periodic(axis))
+      in.context.reject("grid::domain", fmt::format("the {} axis cannot be both reflected and periodic", letter));
+    else if (is_mirrored(params, axis))
+      line.lower = blackthorn::Face::reflected;
+
+    const int first_positive = grid.is_reflected(axis) ? grid.ghost_width : line.points / 2;
+    line.anchor_index = first_positive - (params.avoid_origin ? 0.5 : 0.0);
+    line.spacing = params.dxyz > 0 ? params.dxyz : std::array{params.dx, params.dy, params.dz}[axis];
+    if (params.type == "byspacing") continue;
+
+    const auto [first, last] = range_of(params, axis);
+    if (!grid.is_reflected(axis)) {
+      line.anchor_index = (line.points - 1) / 2.0;
+      line.anchor = (first + last) / 2;
+    }
+    const double spacing = (last - line.anchor) / (line.points - 1 - line.anchor_index);
+    if (spacing > 0 && std::isfinite(spacing))
+      line.spacing = spacing;
+    else
+      in.context.reject(params.xyzmax != unset ? "grid::xyzmax" : fmt::format("grid::{}max", letter),
+                        fmt::format("the range along {} is empty", letter));
+  }
+  in.context.driver().set_grid(grid);
+}
+
+}  // namespace CartGrid3D

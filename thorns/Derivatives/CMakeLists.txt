@@ -1,0 +1,1 @@
+blackthorn_add_thorn(Derivatives SOURCES src/scheme.cpp src/transport.cpp)

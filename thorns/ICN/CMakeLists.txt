@@ -1,0 +1,1 @@
+blackthorn_add_thorn(ICN SOURCES src/method.cpp)

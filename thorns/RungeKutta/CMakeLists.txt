@@ -1,0 +1,1 @@
+blackthorn_add_thorn(RungeKutta SOURCES src/methods.cpp)

@@ -1,0 +1,1 @@
+blackthorn_add_thorn(Time SOURCES src/time_step.cpp)

@@ -1,0 +1,52 @@
+#include <numbers>
+
+#include "Tensors.hpp"
+#include "WaveToy/bindings.hpp"
+
+namespace WaveToy {
+
+namespace {
+
+using namespace Tensors;
+
+struct Wave {
+  double phi, pi;
+};
+
+// φ = [g(r − t) + g(r + t)] / 2r with g(s) = s exp(−s² / w²), which tends to g′(t) at the centre.
+Wave pulse(double width, double r, double t) {
+  const double a = 1 / square(width);
+  const auto g = [&](double s) { return s * std::exp(-a * s * s); };
+  const auto dg = [&](double s) { return (1 - 2 * a * s * s) * std::exp(-a * s * s); };
+  if (r < 1e-6 * width) return {dg(t), (4 * a * t * t - 6) * a * g(t)};
+  return {(g(r - t) + g(r + t)) / (2 * r), (dg(r + t) - dg(r - t)) / (2 * r)};
+}
+
+// For unit amplitude.
+Wave exact_solution(const Parameters& params, const Vec<double>& x, double t) {
+  if (params.initial_data == "pulse") return pulse(params.width, std::sqrt(dot(x, x)), t);
+  const auto k = vec([&](auto i) { return 2 * std::numbers::pi * params.wave_number[i]; });
+  const double omega = std::sqrt(dot(k, k));
+  if (params.initial_data == "plane") return {std::cos(dot(k, x) - omega * t), omega * std::sin(dot(k, x) - omega * t)};
+  const double shape = std::cos(k(0) * x(0)) * std::cos(k(1) * x(1)) * std::cos(k(2) * x(2));
+  return {shape * std::cos(omega * t), -omega * shape * std::sin(omega * t)};
+}
+
+}  // namespace
+
+void set_initial_data(const SetInitialData& in) {
+  in.patch.for_each_point([&](auto p) {
+    const Wave wave = exact_solution(in.params, position(p), in.context.time());
+    in.phi.store(p, in.params.amplitude * wave.phi);
+    in.pi.store(p, in.params.amplitude * wave.pi);
+  });
+}
+
+void measure_error(const MeasureError& in) {
+  in.patch.for_each_point([&](auto p) {
+    in.phi_error.store(p,
+                       in.phi(p) - in.params.amplitude * exact_solution(in.params, position(p), in.context.time()).phi);
+  });
+}
+
+}  // namespace WaveToy
