@@ -29,9 +29,10 @@ std::string fingerprint(const blackthorn::RunInfo& run) {
   return fmt::format("{:016x}", crc.checksum());
 }
 
-std::string provenance(std::string_view earlier, const blackthorn::RunInfo& run, int ranks,
+std::string provenance(std::string_view earlier, const blackthorn::Context& context, int ranks,
                        std::optional<int> recovered_iteration) {
   using nlohmann::json;
+  const blackthorn::RunInfo& run = context.driver().run_info();
   json starts = json::parse(earlier, nullptr, false);
   if (!starts.is_array()) starts = json::array();
 
@@ -43,6 +44,12 @@ std::string provenance(std::string_view earlier, const blackthorn::RunInfo& run,
   start["compiler"] = run.compiler;
   start["ranks"] = ranks;
   start["threads"] = run.threads;
+  start["time_step"] = context.time_step();
+  for (int axis = 0; axis < 3; ++axis) {
+    start["points"].push_back(context.grid().axes[axis].points);
+    start["written_points"].push_back(context.grid().all().extent(axis));
+    start["spacing"].push_back(context.grid().axes[axis].spacing);
+  }
   start["thorns"] = run.thorns;
   for (const auto& parameter : run.parameters) start["parameters"][parameter.name] = parameter.value;
   // A path need not be UTF-8.

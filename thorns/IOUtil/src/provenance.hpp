@@ -9,7 +9,7 @@ namespace IOUtil {
 std::string fingerprint(const blackthorn::RunInfo& run);
 
 // A JSON list with one item for each start of the simulation: those in `earlier`, and then this one.
-std::string provenance(std::string_view earlier, const blackthorn::RunInfo& run, int ranks,
+std::string provenance(std::string_view earlier, const blackthorn::Context& context, int ranks,
                        std::optional<int> recovered_iteration);
 
 }  // namespace IOUtil

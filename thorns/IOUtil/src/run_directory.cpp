@@ -88,7 +88,7 @@ void RunDirectory::open(Context& context) {
     journal = continues ? roll_back(context, journal) : remove_all(journal);
     remove_file(path_ / summary_file);
     replace_file(path_ / journal_file, journal_header + to_text(journal), continues);
-    write_records(context.driver().run_info(), ranks.count(), journal);
+    write_records(context, ranks.count(), journal);
   });
   context.driver().set_output_directory(path_);
 }
@@ -133,7 +133,8 @@ Journal RunDirectory::roll_back(Context& context, const Journal& journal) {
   return kept;
 }
 
-void RunDirectory::write_records(const blackthorn::RunInfo& run, int ranks, const Journal& journal) const {
+void RunDirectory::write_records(const Context& context, int ranks, const Journal& journal) const {
+  const blackthorn::RunInfo& run = context.driver().run_info();
   // The user's own files, the parameter file above all, may be in this folder.
   const auto take_name = [&](std::string stem, const std::string& extension) {
     std::ranges::replace(stem, '\n', ' ');
@@ -144,7 +145,7 @@ void RunDirectory::write_records(const blackthorn::RunInfo& run, int ranks, cons
   };
   replace_file(path_ / take_name(run.name, ".par"), run.resolved_parameters, false);
   const std::string history = take_name("provenance", ".json");
-  replace_file(path_ / history, provenance(read_if_present(history), run, ranks, last_checkpoint_), false);
+  replace_file(path_ / history, provenance(read_if_present(history), context, ranks, last_checkpoint_), false);
 }
 
 void RunDirectory::note(const Journal& entries) const { File(path_ / journal_file, O_WRONLY).append(to_text(entries)); }

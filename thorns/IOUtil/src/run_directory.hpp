@@ -39,7 +39,7 @@ class RunDirectory final : public Directory {
   void remove(const std::string& file) const;
   Journal remove_all(const Journal& journal) const;
   Journal roll_back(blackthorn::Context& context, const Journal& journal);
-  void write_records(const blackthorn::RunInfo& run, int ranks, const Journal& journal) const;
+  void write_records(const blackthorn::Context& context, int ranks, const Journal& journal) const;
   void note(const Journal& entries) const;
   void enter(const blackthorn::Context& context, const std::filesystem::path& file);
 

@@ -1,0 +1,1 @@
+"""Pictures of Blackthorn runs, read through kuibit."""

@@ -1,0 +1,90 @@
+"""Draws what runs wrote: time series, profiles, slices, waveforms and horizons. Several runs are overlaid."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from difflib import get_close_matches
+from pathlib import Path
+
+from .canvas import Canvas
+from .convergence import by_resolution, draw_profile_convergence, draw_series_convergence
+from .fields import draw_profiles, draw_series, draw_slices
+from .run import LINES, PLANES, PlotError, Run
+from .waves import draw_horizons, draw_waves
+
+
+def positive(text: str) -> float:
+    if not float(text) > 0:
+        raise ValueError(text)
+    return float(text)
+
+
+def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="plot", description=__doc__)
+    parser.add_argument("runs", nargs="+", type=Path, metavar="RUN_DIR")
+    parser.add_argument("--output", type=Path, metavar="DIR", help="default: the folder plots in the first RUN_DIR")
+    parser.add_argument("--variables", nargs="+", metavar="NAME", help="only these, as files name them: alp ham")
+    parser.add_argument("--times", nargs="+", type=float, metavar="T", help="of the profiles and slices")
+    parser.add_argument("--labels", nargs="+", metavar="TEXT", help="one for each run; default: the folders' names")
+    parser.add_argument(
+        "--convergence",
+        action="store_true",
+        help="also draw the order of convergence: to zero from two runs, or to any limit from three",
+    )
+    parser.add_argument(
+        "--longest-period",
+        type=positive,
+        metavar="P",
+        help="of the waves, for the integration to strain; default: half the signal's length",
+    )
+    return parser.parse_args(arguments)
+
+
+def open_runs(paths: Sequence[Path], labels: Sequence[str] | None) -> list[Run]:
+    names = [path.resolve().name for path in paths]
+    labels = labels or (names if len(set(names)) == len(names) else [str(path) for path in paths])
+    if len(labels) != len(paths):
+        raise PlotError(f"there are {len(paths)} runs and {len(labels)} labels")
+    return [Run(path, label) for path, label in zip(paths, labels, strict=True)]
+
+
+def choose_variables(runs: Sequence[Run], wanted: Sequence[str] | None) -> list[str]:
+    known = {name for run in runs for name in run.series_names()}
+    known |= {name for run in runs for axes in (*LINES, *PLANES, "xyz") for name in run.field_names(axes)}
+    names = [name.rpartition("::")[2] for name in wanted] if wanted else sorted(known)
+    for name in names:
+        if name not in known:
+            close = get_close_matches(name, known, n=1)
+            raise PlotError(f"no run has output of '{name}'" + (f"; did you mean '{close[0]}'?" if close else ""))
+    return names
+
+
+def draw(options: argparse.Namespace) -> None:
+    runs = open_runs(options.runs, options.labels)
+    resolutions = by_resolution(runs) if options.convergence else []
+    canvas = Canvas(options.output or runs[0].path / "plots")
+    for name in choose_variables(runs, options.variables):
+        draw_series(canvas, runs, name)
+        draw_profiles(canvas, runs, name, options.times)
+        draw_slices(canvas, runs, name, options.times)
+        if resolutions:
+            draw_series_convergence(canvas, resolutions, name)
+            draw_profile_convergence(canvas, resolutions, name, options.times)
+    if not options.variables:
+        draw_waves(canvas, runs, options.longest_period)
+        draw_horizons(canvas, runs)
+    if canvas.count == 0:
+        raise PlotError(f"there is no output to draw in {', '.join(str(run.path) for run in runs)}")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    try:
+        draw(parse_arguments(arguments))
+    except (PlotError, OSError) as error:
+        print(f"plot: {error}", file=sys.stderr)
+        return 2 if isinstance(error, PlotError) else 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

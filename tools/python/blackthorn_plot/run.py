@@ -1,0 +1,132 @@
+"""A run's directory as plain arrays."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from kuibit.simdir import SimDir
+from numpy.typing import NDArray
+from scipy.interpolate import make_interp_spline
+
+Array = NDArray[np.float64]
+
+# The names in files, and kuibit's. A "value" comes from 0D output.
+REDUCTIONS = {
+    "value": "scalar",
+    "minimum": "minimum",
+    "maximum": "maximum",
+    "average": "average",
+    "norm1": "norm1",
+    "norm2": "norm2",
+    "norm_inf": "infnorm",
+}
+LINES = ("x", "y", "z")
+PLANES = ("xy", "xz", "yz")
+
+
+class PlotError(Exception):
+    """A request that the runs cannot meet."""
+
+
+@dataclass(frozen=True)
+class Curve:
+    x: Array
+    y: Array
+
+    def at(self, x: Array) -> Array:
+        """Interpolates well enough not to spoil a sixth-order difference."""
+        sound = np.isfinite(self.y)
+        degree = min(7, int(sound.sum()) - 1)
+        if degree < 1:
+            return np.full_like(x, np.nan)
+        return np.asarray(make_interp_spline(self.x[sound], self.y[sound], k=degree)(x, extrapolate=False))
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    time: float
+    coordinates: list[Array]
+    values: Array  # x first
+
+    def curve(self) -> Curve:
+        return Curve(self.coordinates[0], self.values)
+
+
+class Run:
+    def __init__(self, path: Path, label: str) -> None:
+        if not path.is_dir():
+            raise PlotError(f"{path} is not a folder")
+        self.path = path
+        self.label = label
+        self.simulation: Any = SimDir(path)
+
+    def spacing(self) -> float:
+        record = self.path / "provenance.json"
+        if not record.is_file():
+            raise PlotError(f"{record} is missing, so the grid spacing is not known")
+        return float(min(json.loads(record.read_text())[-1]["spacing"]))
+
+    def series_names(self) -> set[str]:
+        return {name for reduction in REDUCTIONS.values() for name in self._reduction(reduction).keys()}  # noqa: SIM118
+
+    def series(self, name: str, reduction: str) -> Curve | None:
+        found = self._reduction(REDUCTIONS[reduction]).get(name)
+        return None if found is None else Curve(found.t, found.y)
+
+    def _reduction(self, reduction: str) -> Any:
+        return getattr(self.simulation.ts, reduction)
+
+    def field_names(self, axes: str) -> set[str]:
+        # kuibit takes the dots in its patterns for any character, and so finds "mo" along x in momx.h5.
+        files = {Path(file).name for file in self.simulation.allfiles}
+        ending = "" if axes == "xyz" else f".{axes}"
+        names = self.simulation.gf[axes].keys()
+        return {name for name in names if {f"{name}{ending}.asc", f"{name}{ending}.h5"} & files}
+
+    def times(self, name: str, axes: str) -> list[float]:
+        field = self._field(name, axes)
+        return [] if field is None else [float(time) for time in field.available_times]
+
+    def snapshot(self, name: str, axes: str, time: float) -> Snapshot:
+        """The output nearest a time. A plane that was not written is cut from the whole grid, nearest the origin."""
+        field = self._field(name, axes)
+        nearest = int(np.argmin(np.abs(np.array(field.available_times) - time)))
+        (data,) = field[field.available_iterations[nearest]].all_components
+        coordinates, values = list(data.coordinates_from_grid()), data.data
+        if values.ndim > len(axes):
+            (normal,) = {0, 1, 2} - {"xyz".index(axis) for axis in axes}
+            across = coordinates.pop(normal)
+            values = values.take(np.argmin(np.abs(across - 1e-6 * data.dx[normal])), axis=normal)
+        return Snapshot(float(data.time), coordinates, values)
+
+    def _field(self, name: str, axes: str) -> Any:
+        if not self._spans(axes):
+            return None
+        if name not in self.field_names(axes):
+            return self._field(name, "xyz") if len(axes) == 2 else None
+        fields = self.simulation.gf[axes]
+        fields.num_ghost = [0] * len(axes)
+        return fields[name]
+
+    def _spans(self, axes: str) -> bool:
+        """False if the grid is one point thick along one of the axes, which kuibit cannot read."""
+        record = self.path / "provenance.json"
+        if not record.is_file():
+            return True
+        written = json.loads(record.read_text())[-1]["written_points"]
+        return all(written["xyz".index(axis)] > 1 for axis in axes)
+
+
+def choose_times(available: Sequence[float], wanted: Sequence[float] | None, count: int) -> list[float]:
+    """The available times nearest those wanted, or else `count` of them from the first to the last."""
+    targets = wanted or np.linspace(available[0], available[-1], count).tolist()
+    return sorted({min(available, key=lambda time: abs(time - target)) for target in targets})
+
+
+def shared_times(runs: Sequence[Run], name: str, axes: str) -> list[float]:
+    """The times at which all the runs wrote a variable."""
+    first, *others = (run.times(name, axes) for run in runs)
+    return [time for time in first if all(np.isclose(times, time, rtol=1e-9, atol=1e-12).any() for times in others)]

@@ -1,0 +1,81 @@
+"""Gravitational waves and horizons."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from .canvas import LINE_STYLES, Canvas, label, literal, panels, use_log_scale_if_wide
+from .run import Run
+
+Mode = tuple[int, int]
+
+# Modes this much weaker than the strongest vanish by symmetry, or are noise.
+NEGLIGIBLE = 1e-3
+
+
+def detectors(runs: Sequence[Run], mode: Mode) -> Iterator[tuple[Any, str]]:
+    """Each sphere that has the mode, and its label."""
+    for run in runs:
+        for radius in sphere_radii(run):
+            detector = run.simulation.gws[radius]
+            if mode in detector.available_lm:
+                yield detector, f"r = {radius:g}" + (f", {literal(run.label)}" if len(runs) > 1 else "")
+
+
+def sphere_radii(run: Run) -> list[float]:
+    return list(run.simulation.gws.radii) if "psi4" in run.simulation.multipoles else []
+
+
+def strong_modes(runs: Sequence[Run]) -> list[Mode]:
+    peaks: dict[Mode, float] = {}
+    for run in runs:
+        for radius in sphere_radii(run):
+            for degree, order, series in run.simulation.gws[radius]:
+                peaks[degree, order] = max(peaks.get((degree, order), 0), radius * np.abs(series.y).max())
+    return sorted(mode for mode, peak in peaks.items() if peak > NEGLIGIBLE * max(peaks.values()))
+
+
+def draw_waves(canvas: Canvas, runs: Sequence[Run], longest_period: float | None) -> None:
+    for mode in strong_modes(runs):
+        figure, (real, size, strain) = panels(3)
+        sizes = []
+        for n, (detector, name) in enumerate(detectors(runs, mode)):
+            psi4, radius = detector[mode], detector.dist
+            style: dict[str, Any] = {"color": f"C{n}", "linestyle": LINE_STYLES[n % len(LINE_STYLES)], "label": name}
+            real.plot(psi4.t - radius, radius * psi4.y.real, **style)
+            sizes.append(radius * np.abs(psi4.y))
+            size.plot(psi4.t - radius, sizes[-1], **style)
+            # kuibit integrates twice in frequency, and needs two of the longest periods in the signal.
+            period = min(longest_period or np.inf, psi4.time_length / 2.01)
+            if len(psi4) > 8:
+                wave = detector.get_strain_lm(*mode, period, 0.1, window_function="tukey")
+                strain.plot(wave.t - radius, wave.y.real, **style)
+        use_log_scale_if_wide(size, sizes)
+        if size.get_yscale() == "log":
+            peak = max(values.max() for values in sizes)
+            size.set_ylim(max(size.get_ylim()[0], 1e-6 * peak), 2 * peak)
+        label(real, "t − r", r"r Re $\Psi_4$", legend=True)
+        label(size, "t − r", r"r |$\Psi_4$|")
+        label(strain, "t − r", "r $h_+$")
+        canvas.save(figure, f"Psi4_l{mode[0]}_m{mode[1]}", f"The l = {mode[0]}, m = {mode[1]} mode of the waves")
+
+
+def draw_horizons(canvas: Canvas, runs: Sequence[Run]) -> None:
+    horizons = [
+        (run, index, run.simulation.horizons.get_apparent_horizon(index).ah)
+        for run in runs
+        for index in run.simulation.horizons.available_apparent_horizons
+    ]
+    if not horizons:
+        return
+    figure, (masses, distances) = panels(2)
+    for n, (run, index, horizon) in enumerate(horizons):
+        name = f"horizon {index}" + (f", {literal(run.label)}" if len(runs) > 1 else "")
+        style: dict[str, Any] = {"linestyle": LINE_STYLES[n % len(LINE_STYLES)], "marker": ".", "markersize": 3}
+        masses.plot(horizon.area.t, np.sqrt(horizon.area.y / (16 * np.pi)), label=name, **style)
+        centre = [getattr(horizon, f"centroid_{axis}").y for axis in "xyz"]
+        distances.plot(horizon.area.t, np.linalg.norm(centre, axis=0), **style)
+    label(masses, "t", "irreducible mass", legend=True)
+    label(distances, "t", "distance of the centre from the origin")
+    canvas.save(figure, "horizons", "Apparent horizons")
