@@ -17,6 +17,7 @@ constexpr Command commands[] = {
     {"run", "Run a parameter file; the default", run_command},
     {"check", "Make every check that a run would, and print the grid, the step and the memory", check_command},
     {"schedule", "Print the ordered schedule, with the syncs that it implies", schedule_command},
+    {"test", "Run test suites", test_command},
 };
 
 int run_named_command(Arguments arguments) {
