@@ -72,7 +72,10 @@ target_compile_definitions(flesh_run PUBLIC BLACKTHORN_VERSION="${PROJECT_VERSIO
 target_compile_options(flesh_schedule PRIVATE -O1)
 target_compile_options(flesh_run PRIVATE -O1)
 
-flesh_library(cli flesh_run flesh_suites Boost::program_options)
+flesh_library(describe flesh_parameters)
+target_compile_options(flesh_describe PRIVATE -O0)
+
+flesh_library(cli flesh_describe flesh_run flesh_suites Boost::program_options)
 target_compile_options(flesh_cli PRIVATE -O0)
 add_executable(blackthorn src/programs/blackthorn.cpp)
 target_link_libraries(blackthorn PRIVATE flesh_cli)

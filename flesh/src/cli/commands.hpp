@@ -12,6 +12,8 @@ int run_command(const Arguments& arguments);
 int check_command(const Arguments& arguments);
 int schedule_command(const Arguments& arguments);
 int test_command(const Arguments& arguments);
+int thorns_command(const Arguments& arguments);
+int describe_command(const Arguments& arguments);
 
 // Picks the command, and turns any exception into a message and a status.
 int dispatch(Arguments arguments);

@@ -1,58 +1,114 @@
-#include <boost/program_options.hpp>
+#include <fmt/core.h>
+
+#include <blackthorn/errors.hpp>
 #include <iostream>
 
-#include "cli/commands.hpp"
+#include "ccl/parse.hpp"
+#include "cli/cactus_flags.hpp"
 #include "cli/process.hpp"
-#include "run/run.hpp"
+#include "par/parse.hpp"
+#include "text/names.hpp"
 
 namespace blackthorn::cli {
 
 namespace {
 
-RunRequest read_request(const Arguments& arguments, Goal goal) {
-  namespace po = boost::program_options;
-  RunRequest request;
-  request.goal = goal;
-  std::string file, configuration;
-  std::vector<std::string> thorn_paths;
-  po::options_description options;
-  auto add = options.add_options();
-  add("file", po::value(&file)->required());
-  add("set", po::value(&request.overrides));
-  add("overwrite", po::bool_switch(&request.overwrite));
-  add("poison", po::bool_switch(&request.poison));
-  add("thorn-path", po::value(&thorn_paths));
-  add("config", po::value(&configuration));
-  if (goal != Goal::run) add("ranks", po::value(&request.planned_ranks));
-  po::variables_map values;
-  po::store(po::command_line_parser(arguments)
-                .options(options)
-                .positional(po::positional_options_description().add("file", 1))
-                .run(),
-            values);
-  po::notify(values);
-
-  request.parameter_file = file;
-  request.search.thorn_paths.assign(thorn_paths.begin(), thorn_paths.end());
-  if (!configuration.empty()) request.search.configuration = configuration;
-  return request;
+void add_request_options(Options& options, RunRequest& request) {
+  options.repeatable("set", "Thorn::name=VALUE", request.overrides,
+                     "Replace the file's assignment; repeatable. ActiveThorns=NAMES adds thorns");
+  options.flag("overwrite", request.overwrite, "Replace an earlier run's files in the output directory");
+  options.flag("poison", request.poison,
+               "Fill invalid regions with NaN, to find a routine that breaks its declaration");
+  options.thorn_search(request.search);
 }
 
-int examine(const Arguments& arguments, Goal goal) {
-  return static_cast<int>(simulate(read_request(arguments, goal), Ranks(), std::cout, std::cerr));
+void add_ranks_option(Options& options, RunRequest& request) {
+  options.value("ranks", "N", request.planned_ranks, "Check for a run on N ranks");
+}
+
+int examine(RunRequest request, const Arguments& files) {
+  request.parameter_file = only_one(files, "parameter file");
+  if (request.planned_ranks < 1) throw InputError("--ranks must be 1 or more");
+  return static_cast<int>(simulate(request, Ranks(), std::cout, std::cerr));
+}
+
+int check_syntax(const Arguments& files, const Arguments& overrides) {
+  if (files.empty()) throw InputError("--syntax needs a .par, .th or .ccl file");
+  std::size_t bad_files = 0;
+  for (const std::string& file : files) {
+    Findings findings;
+    if (const auto source = read_source(file, findings)) {
+      const std::string name = lower_case(file);
+      if (name.ends_with(".ccl") || name.ends_with(".th")) {
+        ccl::check_syntax(*source, findings);
+      } else {
+        par::parse(*source, overrides, findings);
+      }
+    }
+    if (report(findings)) ++bad_files;
+  }
+  const std::string count = fmt::format("{} file{}", files.size(), files.size() == 1 ? "" : "s");
+  std::cout << (bad_files == 0 ? fmt::format("No syntax errors in {}\n", count)
+                               : fmt::format("Errors in {} of {}\n", bad_files, count));
+  return bad_files == 0 ? 0 : 2;
 }
 
 }  // namespace
 
 int run_command(const Arguments& arguments) {
-  RunRequest request = read_request(arguments, Goal::run);
+  RunRequest request;
+  Options options(
+      "usage: blackthorn [run] FILE.par [OPTION...]\n\n"
+      "Runs a parameter file, alone or under mpirun; - reads it from standard input. Threads follow OMP_NUM_THREADS.\n"
+      "The options from --version on are Cactus's, as is -i, which skips the next argument.");
+  add_request_options(options, request);
+  CactusFlags flags(options);
+  const Arguments files = options.parse(CactusFlags::normalised(arguments));
+  flags.apply_to(request);
+  if (const auto status = flags.answer_query(request.search)) return *status;
+  request.parameter_file = only_one(files, "parameter file");
+
   request.is_signalled = &catch_stop_signals();
   const MpiSession session;
-  return static_cast<int>(simulate(request, Ranks(MPI_COMM_WORLD), std::cout, std::cerr));
+  const Ranks ranks(MPI_COMM_WORLD);
+  request.planned_ranks = ranks.size();
+  try {
+    flags.set_up_streams(ranks.rank());
+  } catch (const std::exception& error) {
+    // The other ranks may have gone on, and would wait for this one.
+    if (ranks.size() == 1) throw;
+    std::cerr << "error: " << error.what() << '\n';
+    MPI_Abort(MPI_COMM_WORLD, static_cast<int>(ExitStatus::failed));
+  }
+  return static_cast<int>(simulate(request, ranks, std::cout, std::cerr));
 }
 
-int check_command(const Arguments& arguments) { return examine(arguments, Goal::check); }
+int check_command(const Arguments& arguments) {
+  RunRequest request;
+  request.goal = Goal::check;
+  bool only_syntax = false;
+  Options options(
+      "usage: blackthorn check FILE.par [OPTION...]\n"
+      "       blackthorn check --syntax FILE...\n\n"
+      "Makes every check that a run would, without MPI or the grid's memory, and writes nothing.\n"
+      "Prints the grid, the step and the memory needed.");
+  options.flag("syntax", only_syntax, "Only parse .par, .th and .ccl files, whose thorns need not be here");
+  add_ranks_option(options, request);
+  add_request_options(options, request);
+  const Arguments files = options.parse(arguments);
+  return only_syntax ? check_syntax(files, request.overrides) : examine(request, files);
+}
 
-int schedule_command(const Arguments& arguments) { return examine(arguments, Goal::print_schedule); }
+int schedule_command(const Arguments& arguments) {
+  RunRequest request;
+  request.goal = Goal::print_schedule;
+  Options options(
+      "usage: blackthorn schedule FILE.par [OPTION...]\n\nPrints the ordered schedule, with the syncs that it "
+      "implies.");
+  add_ranks_option(options, request);
+  add_request_options(options, request);
+  const Arguments files = options.parse(arguments);
+  return examine(request, files);
+}
 
 }  // namespace blackthorn::cli

@@ -6,6 +6,7 @@
 #include <boost/dll/shared_library.hpp>
 
 #include "ccl/parse.hpp"
+#include "loader/counterparts.hpp"
 #include "loader/layout.hpp"
 #include "seal/seal.hpp"
 #include "text/names.hpp"
@@ -106,7 +107,9 @@ const LoadedThorn* Catalogue::load(std::string_view name, const Location& where,
                                         entry->fault));
     return thorn;
   }
-  findings.error(where, fmt::format("there is no thorn '{}'{}", name, did_you_mean(name, names())));
+  const auto advice = counterpart_advice(name);
+  findings.error(where,
+                 fmt::format("there is no thorn '{}'{}", name, advice ? "; " + *advice : did_you_mean(name, names())));
   return nullptr;
 }
 

@@ -23,7 +23,7 @@ std::string parameter_hint(std::string_view prefix, std::string_view name, const
       if (same_name(parameter.name, name)) return fmt::format("; did you mean '{}::{}'?", other->name, parameter.name);
     }
   }
-  return fmt::format("; `blackthorn describe {}` lists its parameters", thorn.name);
+  return fmt::format("; 'blackthorn describe {}' lists its parameters", thorn.name);
 }
 
 std::string explain_refused_keyword(const ParameterValue& parameter, const std::string& word,

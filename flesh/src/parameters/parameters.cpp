@@ -45,12 +45,6 @@ void add_ranges(ParameterValue& parameter, const std::vector<ccl::Range>& ranges
   }
 }
 
-std::string explain_absent_share(const ccl::Thorn& user, const ccl::SharedParameter& shared,
-                                 std::span<const ccl::Thorn* const> active, const KnownThorns& known) {
-  return fmt::format("thorn {} shares a parameter that is not there: {}", user.name,
-                     explain_unknown_parameter(shared.implementation + "::" + shared.name, active, known));
-}
-
 void share(const ccl::Thorn& user, const ccl::SharedParameter& shared, ParameterValue& parameter, Findings& findings) {
   if (parameter.declaration->scope == ccl::Scope::private_) {
     findings.error(shared.where,
@@ -97,11 +91,11 @@ Parameters::Parameters(std::span<const ccl::Thorn* const> active, const par::Fil
     for (const ccl::SharedParameter& shared : thorn->shared_parameters) {
       if (ParameterValue* parameter = find_in(values_, shared.implementation, shared.name)) {
         share(*thorn, shared, *parameter, findings);
-      } else {
-        const auto activation = std::ranges::find_if(
-            file.active_thorns, [&](const ccl::Name& name) { return same_name(name.text, thorn->name); });
-        findings.error(activation != file.active_thorns.end() ? activation->where : shared.where,
-                       explain_absent_share(*thorn, shared, active, known));
+      } else if (std::ranges::any_of(active,
+                                     [&](const auto* other) { return has_prefix(*other, shared.implementation); })) {
+        // An implementation that is not active is reported with the thorn's other requirements.
+        findings.error(shared.where,
+                       explain_unknown_parameter(shared.implementation + "::" + shared.name, active, known));
       }
     }
   }

@@ -53,10 +53,6 @@ TEST_CASE("Thorns share and extend parameters") {
   CHECK(read.parameters->find(ball, "verbose") == read.parameters->find("Box::verbose"));
   CHECK(read.parameters->find(ball, "count") == nullptr);
   CHECK(Reading("ActiveThorns = Ball Grid::shape = no").get<std::string>("Box::shape") == "no");
-
-  Findings findings;
-  samples::read({"f", "ActiveThorns = Globe"}, {}, findings);
-  CHECK_THAT(findings.text(), StartsWith("f:1:16: error") && Contains("add Box to ActiveThorns"));
 }
 
 TEST_CASE("A bad assignment gives one finding, with its place and cause") {
