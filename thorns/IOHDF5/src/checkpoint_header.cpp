@@ -1,0 +1,123 @@
+#include "checkpoint_header.hpp"
+
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "checksum.hpp"
+
+namespace IOHDF5 {
+namespace {
+
+using nlohmann::json;
+
+std::string hexadecimal(std::uint64_t number) { return fmt::format("{:016x}", number); }
+
+std::string checksum_line(std::string_view text) {
+  std::uint64_t sum = 0;
+  for (std::size_t n = 0; n < text.size(); ++n) sum += checksum_term(n, static_cast<unsigned char>(text[n]));
+  return hexadecimal(sum) + '\n';
+}
+
+// A path need not be UTF-8.
+std::string dump(const json& value) { return value.dump(1, ' ', true, json::error_handler_t::replace); }
+
+std::string thorn_of(const SavedVariable& variable) { return variable.name.substr(0, variable.name.find("::")); }
+
+bool has(const std::vector<std::string>& names, const std::string& name) {
+  return std::ranges::find(names, name) != names.end();
+}
+
+}  // namespace
+
+std::string SavedVariable::dataset() const { return fmt::format("{} tl={}", name, time_level); }
+
+std::string dataset_name(const blackthorn::Driver& driver, blackthorn::Variable variable) {
+  return SavedVariable{driver.describe(variable).full_name(), variable.time_level, false, {}}.dataset();
+}
+
+std::string to_text(const Header& header) {
+  json all{{"iteration", header.iteration}, {"time", header.time},        {"simulation", header.simulation},
+           {"ranks", header.ranks},         {"thorns", header.thorns},    {"program_version", header.program_version},
+           {"unset", header.unset},         {"variables", json::array()}, {"parameters", header.parameters}};
+  for (const SavedVariable& variable : header.variables)
+    all["variables"].push_back({{"name", variable.name},
+                                {"time_level", variable.time_level},
+                                {"is_grid_function", variable.is_grid_function},
+                                {"begin", variable.box.begin},
+                                {"end", variable.box.end},
+                                {"checksum", hexadecimal(variable.checksum)}});
+  const std::string text = dump(all);
+  return checksum_line(text) + text;
+}
+
+Header parse_header(const std::string& text) {
+  const std::string rest = text.substr(text.find('\n') + 1);
+  if (text != checksum_line(rest) + rest) throw std::runtime_error("its header has the wrong checksum");
+  const json all = json::parse(rest);
+  Header header;
+  all.at("iteration").get_to(header.iteration);
+  all.at("time").get_to(header.time);
+  all.at("simulation").get_to(header.simulation);
+  all.at("program_version").get_to(header.program_version);
+  all.at("ranks").get_to(header.ranks);
+  all.at("thorns").get_to(header.thorns);
+  all.at("parameters").get_to(header.parameters);
+  all.at("unset").get_to(header.unset);
+  for (const json& item : all.at("variables")) {
+    SavedVariable& variable = header.variables.emplace_back();
+    item.at("name").get_to(variable.name);
+    item.at("time_level").get_to(variable.time_level);
+    item.at("is_grid_function").get_to(variable.is_grid_function);
+    item.at("begin").get_to(variable.box.begin);
+    item.at("end").get_to(variable.box.end);
+    variable.checksum = std::stoull(item.at("checksum").get<std::string>(), nullptr, 16);
+  }
+  return header;
+}
+
+std::vector<Mismatch> find_mismatches(const blackthorn::Context& context, const Header& header) {
+  const blackthorn::Driver& driver = context.driver();
+  std::vector<Mismatch> mismatches;
+  for (const auto& [name, value, is_steerable] : driver.run_info().parameters) {
+    const auto saved = header.parameters.find(name);
+    if (!is_steerable && saved != header.parameters.end() && dump(saved->second) != dump(value))
+      mismatches.push_back(
+          {name, fmt::format("it has {} = {}, which cannot change to {}", name, saved->second, value)});
+  }
+  const bool has_same_parameters = mismatches.empty();
+
+  std::set<std::string> absent_thorns, misshapen;
+  for (const SavedVariable& saved : header.variables) {
+    if (!has(driver.run_info().thorns, thorn_of(saved))) absent_thorns.insert(thorn_of(saved));
+    if (saved.is_grid_function && saved.box != context.grid().all() && saved.box != context.grid().interior())
+      misshapen.insert(saved.name);
+  }
+  if (!absent_thorns.empty())
+    mismatches.push_back(
+        {"IO::recover", fmt::format("it is of another simulation, with the state of {}, not active here",
+                                    fmt::join(absent_thorns, ", "))});
+
+  std::set<std::string> missing;
+  for (const blackthorn::Variable variable : driver.state()) {
+    const std::string dataset = dataset_name(driver, variable);
+    const blackthorn::VariableInfo& info = driver.describe(variable);
+    const auto saved = std::ranges::find(header.variables, dataset, &SavedVariable::dataset);
+    std::int64_t elements = 1;
+    for (const int side : info.shape) elements *= side;
+    if (saved == header.variables.end()) {
+      if (!has(header.unset, dataset)) missing.insert(info.full_name());
+    } else if (saved->is_grid_function != (info.kind == blackthorn::VariableKind::grid_function) ||
+               (!saved->is_grid_function && saved->box.size() != elements)) {
+      misshapen.insert(saved->name);
+    }
+  }
+  if (!missing.empty()) mismatches.push_back({"IO::recover", fmt::format("it lacks {}", fmt::join(missing, ", "))});
+  // A changed parameter explains a changed size.
+  if (!misshapen.empty() && has_same_parameters)
+    mismatches.push_back({"IO::recover", fmt::format("it has another size of {}", fmt::join(misshapen, ", "))});
+  return mismatches;
+}
+
+}  // namespace IOHDF5

@@ -1,0 +1,94 @@
+// When checkpoints are written, and the order of steps that lets a kill at any moment lose none.
+#include "checkpoints.hpp"
+
+#include <fmt/core.h>
+
+#include <limits>
+
+#include "IOHDF5/bindings.hpp"
+#include "checkpoint_file.hpp"
+#include "fields.hpp"
+
+namespace IOHDF5 {
+namespace {
+
+bool is_checkpoint_due(const blackthorn::Context& context, const Parameters& params, double last_seconds) {
+  using blackthorn::StopReason;
+  const StopReason stop = context.driver().stop_reason();
+  if (stop == StopReason::interrupted || (stop == StopReason::finished && params.checkpoint_on_terminate)) return true;
+  if (context.iteration() == 0) return params.checkpoint_ID;
+  const double hours = (context.driver().wall_seconds() - last_seconds) / 3600;
+  return (params.checkpoint_every > 0 && context.iteration() % params.checkpoint_every == 0) ||
+         (params.checkpoint_every_walltime_hours > 0 && hours >= params.checkpoint_every_walltime_hours);
+}
+
+// A state that has blown up must not replace a sound one.
+void require_finite_state(blackthorn::Driver& driver) {
+  constexpr double largest = std::numeric_limits<double>::max();
+  for (const blackthorn::Variable variable : driver.state()) {
+    const blackthorn::VariableInfo& info = driver.describe(variable);
+    if (info.kind != blackthorn::VariableKind::grid_function) continue;
+    if (const auto place = driver.find_outside(variable, -largest, largest))
+      throw blackthorn::BlowUp(info.full_name() + " is not finite", place);
+  }
+}
+
+// Some MPI libraries do not report a failed write, so the file is read back.
+void confirm_draft(blackthorn::Context& context, const std::filesystem::path& draft) {
+  const IOUtil::Ranks ranks(context);
+  try {
+    ranks.on_each([&] { IOUtil::sync_to_disk(draft); });
+    verify_checkpoint(context, draft, read_header(context, draft));
+  } catch (const std::runtime_error& error) {
+    if (ranks.rank() == 0) ::unlink(draft.c_str());
+    throw std::runtime_error(fmt::format("cannot write {}: when it is read back, {}", draft.string(), error.what()));
+  }
+}
+
+}  // namespace
+
+void open_checkpoints(const OpenCheckpoints& in) {
+  if (!in.params.checkpoint) return;
+  auto& checkpoints = in.context.state<Checkpoints>();
+  const Store& store = checkpoints.store;
+  IOUtil::Ranks(in.context).on_root([&] {
+    if (!in.params.checkpoint_dir.empty()) {
+      IOUtil::make_folder(store.folder);
+      checkpoints.lock.emplace(store.lock_file());
+    }
+    if (checkpoints.recovered)
+      store.set_aside_after(checkpoints.recovered->iteration);
+    else if (in.context.driver().run_info().overwrite)
+      store.keep_newest(0);
+  });
+}
+
+void save_state(const SaveState& in) {
+  blackthorn::Context& context = in.context;
+  auto& checkpoints = context.state<Checkpoints>();
+  if (!in.params.checkpoint || !is_checkpoint_due(context, in.params, checkpoints.last_seconds)) return;
+  checkpoints.last_seconds = context.driver().wall_seconds();
+  require_finite_state(context.driver());
+
+  const Store& store = checkpoints.store;
+  const std::filesystem::path file = store.file(context.iteration()), draft = IOUtil::draft_of(file);
+  const IOUtil::Ranks ranks(context);
+  auto& directory = context.service<IOUtil::Directory>();
+  ranks.on_root([&] { IOUtil::make_folder(store.folder); });
+  flush_fields(context);
+  directory.begin_checkpoint(context, {file, set_aside(file)});
+
+  write_checkpoint(context, draft, checkpoints.expected_state);
+  confirm_draft(context, draft);
+  ranks.on_root([&] {
+    IOUtil::rename_file(draft, file);
+    IOUtil::sync_to_disk(store.folder);
+  });
+
+  directory.end_checkpoint(context);
+  const int keep = in.params.checkpoint_keep;
+  ranks.on_root([&] { store.keep_newest(keep > 0 ? keep : std::numeric_limits<int>::max()); });
+  context.info(fmt::format("wrote the checkpoint {}", file.string()));
+}
+
+}  // namespace IOHDF5

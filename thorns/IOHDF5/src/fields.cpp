@@ -1,0 +1,131 @@
+#include "fields.hpp"
+
+#include <fmt/core.h>
+
+#include "IOFiles.hpp"
+#include "IOHDF5/bindings.hpp"
+#include "xdmf.hpp"
+
+namespace IOHDF5 {
+namespace {
+
+int compression_of(blackthorn::Context& context, const IOUtil::Request& request, const std::string& parameter,
+                   int usual) {
+  const auto own = request.options.find("compression_level");
+  if (own == request.options.end()) return usual;
+  const std::string& level = own->second;
+  if (level.size() == 1 && level[0] >= '0' && level[0] <= '9') return level[0] - '0';
+  context.reject(parameter, fmt::format("{}: compression_level is '{}', and must be from 0 to 9", parameter, level));
+  return usual;
+}
+
+std::string all_parameters(const blackthorn::RunInfo& run) {
+  std::string text;
+  for (const auto& parameter : run.parameters) text += parameter.name + " = " + parameter.value + '\n';
+  // The dataset is ASCII, and a path may be in any encoding.
+  std::ranges::replace_if(
+      text, [](unsigned char byte) { return byte > 127; }, '?');
+  return text;
+}
+
+void describe_dataset(const blackthorn::Context& context, hid_t dataset, const std::string& name, const Shape& shape) {
+  std::vector<double> origin, delta;
+  std::vector<int> first_index;
+  for (const int axis : shape.axes) {
+    origin.push_back(context.grid().position(shape.box.begin)[axis]);
+    delta.push_back(context.grid().axes[axis].spacing);
+    first_index.push_back(shape.box.begin[axis]);
+  }
+  set_attribute(dataset, "name", name);
+  set_attribute(dataset, "time", context.time());
+  set_attribute(dataset, "timestep", context.iteration());
+  set_attribute(dataset, "origin", origin);
+  set_attribute(dataset, "delta", delta);
+  set_attribute(dataset, "iorigin", first_index);
+  set_attribute(dataset, "cctk_nghostzones", std::vector<int>(shape.axes.size(), 0));
+  set_attribute(dataset, "cctk_bbox", std::vector<int>(2 * shape.axes.size(), 1));
+  for (const char* level : {"level", "carpet_mglevel", "group_timelevel"}) set_attribute(dataset, level, 0);
+}
+
+// The file is closed again, so that it can be read during the run and survives a failure.
+void write_stream(blackthorn::Context& context, Stream& stream) {
+  auto& directory = context.service<IOUtil::Directory>();
+  const std::filesystem::path file = directory.segment() / stream.file_name;
+  const bool is_new = file != stream.current_file;
+  if (is_new) directory.claim(context, file);
+  stream.current_file = file;
+
+  blackthorn::Driver& driver = context.driver();
+  std::string thorn = driver.describe(stream.request.variable).implementation;
+  for (char& letter : thorn) letter = static_cast<char>(std::toupper(letter));
+  const std::string name = thorn + "::" + stream.request.name;
+  const Block block = pack({driver, stream.request.variable}, stream.shape.box);
+  const std::string parameters = is_new ? all_parameters(driver.run_info()) : "";
+
+  Writer::write(IOUtil::Ranks(context), directory.path() / file, is_new ? Writer::Mode::create : Writer::Mode::extend,
+                sizeof(double) * stream.shape.box.size() + parameters.size(), [&](const Writer& writer) {
+                  if (is_new) {
+                    set_attribute(writer.add_group("Parameters and Global Attributes"), "nioprocs", 1);
+                    writer.add_text("Parameters and Global Attributes/All Parameters", parameters);
+                    add_xdmf_group(context, writer, stream.shape);
+                  }
+                  const Handle dataset =
+                      writer.add_dataset(fmt::format("{} it={} tl=0 rl=0", name, context.iteration()), stream.shape,
+                                         block, stream.compression);
+                  describe_dataset(context, dataset, name, stream.shape);
+                  add_xdmf_name(context, writer, dataset);
+                });
+}
+
+}  // namespace
+
+void choose_fields(const ChooseFields& in) {
+  const Parameters& p = in.params;
+  const auto& lists = in.context.service<IOUtil::Lists>();
+  auto& streams = in.context.state<Streams>().list;
+  const auto add = [&](const IOUtil::VariableList& list, const std::vector<std::pair<std::string, Shape>>& shapes) {
+    for (const IOUtil::Request& request : lists.requests(in.context, list)) {
+      const int compression = compression_of(in.context, request, list.parameter, p.compression_level);
+      for (const auto& [ending, shape] : shapes)
+        streams.push_back({request, shape, request.name + ending, compression});
+    }
+  };
+  const auto plane = [&](int first, int second, double coordinate) -> std::pair<std::string, Shape> {
+    const int normal = 3 - first - second;
+    const std::string axes{"xyz"[first], "xyz"[second]};
+    const int index = lists.nearest_index(in.context, normal, coordinate,
+                                          fmt::format("IOHDF5::out2D_{}plane_{}", axes, "xyz"[normal]));
+    return {"." + axes + ".h5", {in.context.grid().all().with(normal, index, index + 1), {first, second}}};
+  };
+
+  std::vector<std::pair<std::string, Shape>> planes;
+  if (p.out2D_xy) planes.push_back(plane(0, 1, p.out2D_xyplane_z));
+  if (p.out2D_xz) planes.push_back(plane(0, 2, p.out2D_xzplane_y));
+  if (p.out2D_yz) planes.push_back(plane(1, 2, p.out2D_yzplane_x));
+  const std::vector<std::string> options{"compression_level"};
+  add({"IOHDF5::out2D_vars", p.out2D_vars, p.out2D_criterion.text(), p.out2D_every, p.out2D_dt, options, true}, planes);
+  add({"IOHDF5::out_vars", p.out_vars, p.out_criterion.text(), p.out_every, p.out_dt, options, true},
+      {{".h5", {in.context.grid().all()}}});
+
+  // One variable at a time is packed, for output or for a checkpoint.
+  in.context.driver().expect_memory(sizeof(double));
+}
+
+void write_fields(const WriteFields& in) {
+  for (Stream& stream : in.context.state<Streams>().list) {
+    if (!stream.request.is_due(in.context)) continue;
+    write_stream(in.context, stream);
+    if (in.params.out_xdmf) describe_in_xdmf(in.context, stream.current_file, stream.request.name, stream.shape);
+  }
+}
+
+void flush_fields(blackthorn::Context& context) {
+  const auto& directory = context.service<IOUtil::Directory>();
+  IOUtil::Ranks(context).on_each([&] {
+    for (const Stream& stream : context.state<Streams>().list)
+      if (stream.current_file == directory.segment() / stream.file_name)
+        IOUtil::sync_to_disk(directory.path() / stream.current_file);
+  });
+}
+
+}  // namespace IOHDF5

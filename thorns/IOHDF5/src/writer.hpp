@@ -1,0 +1,48 @@
+// An HDF5 file that all ranks write together.
+#pragma once
+
+#include "IORanks.hpp"
+#include "IORequests.hpp"
+#include "hdf5.hpp"
+
+namespace IOHDF5 {
+
+// One rank's share of a dataset, packed.
+struct Block {
+  blackthorn::Box box;
+  std::vector<double> values;
+};
+
+// This rank's points of a grid function that are in `box`.
+Block pack(const IOUtil::OutputValues& field, const blackthorn::Box& box);
+// Values that every rank has. Rank 0 writes them.
+Block from_first_rank(const IOUtil::Ranks& ranks, std::vector<double> values);
+Shape list_shape(std::size_t size);
+
+class Writer {
+ public:
+  enum class Mode : std::uint8_t {
+    create,
+    create_with_checksums,  // on HDF5's own structures
+    extend,
+  };
+
+  // Opens the file, calls `fill`, and closes it. An error names the file. It first makes sure of room for `bytes` more,
+  // because HDF5 cannot undo half a write. A new file that could not be finished is removed.
+  static void write(const IOUtil::Ranks& ranks, const std::filesystem::path& path, Mode mode, std::uintmax_t bytes,
+                    const std::function<void(const Writer&)>& fill);
+
+  hid_t root() const { return file_; }
+  Handle add_group(const char* name) const;
+  Handle add_dataset(const std::string& name, const Shape& shape, const Block& block, int compression = 0) const;
+  void add_text(const std::string& name, const std::string& text) const;
+
+ private:
+  Writer(const IOUtil::Ranks& ranks, hid_t file) : ranks_(ranks), file_(file) {}
+  Handle transfer_list() const;
+
+  const IOUtil::Ranks& ranks_;
+  hid_t file_;
+};
+
+}  // namespace IOHDF5
