@@ -136,7 +136,7 @@ def test_the_parameter_file_can_come_from_standard_input(blackthorn):
 def test_streams_can_be_redirected(blackthorn, wave):
     assert "warning" in blackthorn.command("-r", wave, ranks=2).output
     assert [path.name for path in blackthorn.folder.glob("CCTK_*")] == ["CCTK_Proc1.out"]
-    assert blackthorn.command("-Roe", "--logdir", "logs", "-P", wave).output == ""
+    assert blackthorn.command("-Roe", "--logdir", "logs", "--overwrite", wave).output == ""
     assert "warning" in (blackthorn.folder / "logs" / "CCTK_Proc0.err").read_text()
     assert (blackthorn.folder / "logs" / "CCTK_Proc0.out").read_text()
     assert "wave.par" in blackthorn.command("-R", "--logdir", wave, wave, status=1).output
