@@ -1,6 +1,8 @@
 """The commands, their help, and Cactus's flags."""
 
+import os
 import re
+import socket
 import subprocess
 
 import pytest
@@ -66,6 +68,22 @@ def test_version(blackthorn, flag):
 def test_a_bad_command_line_is_refused(blackthorn, wave, arguments, cause):
     assert cause in blackthorn.command(*arguments.split(), status=2).output
     assert [path.name for path in blackthorn.folder.iterdir()] == [wave]
+
+
+def test_an_empty_argument_is_refused(blackthorn, wave):
+    assert "--config is empty" in blackthorn.command("check", wave, "--config", "", status=2).output
+    assert "an argument is empty" in blackthorn.command("", status=2).output
+
+
+def test_runs_without_a_launcher_do_not_share_a_session_folder(blackthorn, wave, monkeypatch):
+    """Open MPI's default folder is blocked here, as it is for a moment when another run removes it."""
+    temporary = blackthorn.folder / "tmp"
+    temporary.mkdir()
+    blocker = temporary / f"ompi.{socket.gethostname().split('.')[0]}.{os.getuid()}"
+    blocker.touch()
+    monkeypatch.setenv("TMPDIR", str(temporary))
+    blackthorn.command(wave)
+    assert list(temporary.iterdir()) == [blocker]
 
 
 def test_thorns_lists_shipped_and_built_in_thorns(blackthorn):

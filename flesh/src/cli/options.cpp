@@ -53,6 +53,11 @@ Arguments Options::parse(const Arguments& arguments) const {
     // An abbreviation that works today would break when an option is added.
     const int style = po::command_line_style::default_style & ~po::command_line_style::allow_guessing;
     const auto parsed = po::command_line_parser(arguments).options(options_).style(style).run();
+    // An unset shell variable must not pass for an option that was left out.
+    for (const po::option& option : parsed.options) {
+      if (option.value != Arguments{""}) continue;
+      throw InputError(option.string_key.empty() ? "an argument is empty" : "--" + option.string_key + " is empty");
+    }
     po::variables_map values;
     po::store(parsed, values);
     if (values.count("help") > 0) {
