@@ -1,0 +1,1 @@
+blackthorn_add_thorn(GammaDriver SOURCES src/driver.cpp)

@@ -1,0 +1,26 @@
+#include <fmt/core.h>
+
+#include "GammaDriver/bindings.hpp"
+#include "Transport.hpp"
+
+namespace GammaDriver {
+
+void check_choices(const CheckChoices& in) {
+  const Parameters& params = in.params;
+  if (params.evolution_method.text() != "BSSN" || params.variant == "Res" ||
+      (params.variant == "custom" && !params.evolve_gamma))
+    in.context.reject("ADMBase::shift_evolution_method", "the Gamma-driver needs BSSN, in a variant that evolves Γ̃^i");
+  if (const double damping = params.eta * in.context.time_step(); damping > 2)
+    in.context.warn("GammaDriver::eta", fmt::format("η Δt = {:.3g} is unstable; keep it below 2", damping));
+}
+
+void rates(const Rates& in) {
+  using Tensors::load;
+  using Shift = Derivatives::Transport::Shift;
+  in.patch.for_interior(
+      [&](auto p) { in.advance(in.shift, p, in.params.mu * load(in.Gamma, p) - in.params.eta * load(in.shift, p)); });
+  const Shift velocity = in.params.advect_shift ? Shift{in.betax, in.betay, in.betaz} : Shift();
+  in.context.service<Derivatives::Transport>().add(in, in.shift, velocity);
+}
+
+}  // namespace GammaDriver
