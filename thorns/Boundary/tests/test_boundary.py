@@ -1,0 +1,92 @@
+"""The outer boundary conditions, on a spherical pulse."""
+
+import math
+
+import numpy as np
+import pytest
+
+PULSE = """
+ActiveThorns = "CartGrid3D Time MoL ICN RungeKutta Boundary Derivatives WaveToy IOUtil IOScalar IOASCII"
+Cactus::terminate = time
+grid::domain = octant
+time::dtfac = 0.25
+WaveToy::initial_data = pulse
+IOScalar::outScalar_every = 4
+IOScalar::outScalar_vars = "WaveToy::phi WaveToy::phi_error"
+IOScalar::outScalar_reductions = "norm_inf norm2"
+"""
+
+
+def grid(extent, spacing, width=1):
+    points = round(extent / spacing) + 2 * width
+    return {"driver::global_nsize": points, "grid::dxyz": spacing, "driver::ghost_size": width}
+
+
+def reflection(blackthorn, extent, spacing, settings=None, width=1):
+    """The largest |φ| once the pulse has passed the corners, over its amplitude at the nearest face."""
+    passed = math.sqrt(3) * (extent + width * spacing) + 3.5
+    result = blackthorn.run(
+        PULSE, grid(extent, spacing, width) | {"Cactus::cctk_final_time": passed} | (settings or {})
+    )
+    return result.last("phi.norm_inf") / (math.exp(-0.5) / math.sqrt(8) / extent)
+
+
+def test_a_pulse_leaves_and_reflects_less_with_resolution(blackthorn):
+    coarse, fine = reflection(blackthorn, 4, 0.2), reflection(blackthorn, 4, 0.1)
+    assert fine < 0.02
+    assert coarse / fine > 3
+    assert reflection(blackthorn, 4, 0.2, {"Boundary::condition": "static"}) > 0.5
+
+
+@pytest.mark.parametrize(("order", "width"), [(4, 3), (6, 4)])
+def test_wide_boundaries_absorb_too(blackthorn, order, width):
+    scheme = {"Derivatives::order": order, "Derivatives::dissipation": 0.1, "MoL::ODE_Method": "RK4"}
+    assert reflection(blackthorn, 4, 0.125, scheme | {"time::dtfac": 0.5}, width) < 0.02
+
+
+def test_the_radiative_condition_is_second_order_on_faces_edges_and_corners(blackthorn):
+    def error(spacing):
+        return blackthorn.run(PULSE, grid(3, spacing) | {"Cactus::cctk_final_time": 5}).last("phi_error.norm_inf")
+
+    assert error(0.125) / error(0.0625) == pytest.approx(4, rel=0.15)
+
+
+def diagonal_and_axis(blackthorn, settings):
+    """For each line: r and φ at the start, and φ at the end."""
+    lines = {"IOASCII::out1D_every": 8, "IOASCII::out1D_vars": "WaveToy::phi", "Cactus::cctk_final_time": 0.5}
+    result = blackthorn.run(PULSE, grid(1.5, 0.25, 2) | lines | settings, "--poison")
+    for line in "dxyz":
+        first, last = np.split(np.loadtxt(result.directory / f"phi.{line}.asc"), 2)
+        yield np.linalg.norm(first[:, 9:12], axis=1), first[:, 12], last[:, 12]
+
+
+def test_static(blackthorn):
+    for _, start, end in diagonal_and_axis(blackthorn, {"Boundary::static_vars": "WaveToy::state"}):
+        assert list(end[-2:]) == list(start[-2:]) and end[-3] != start[-3]
+
+
+def test_flat(blackthorn):
+    for _, _, end in diagonal_and_axis(blackthorn, {"Boundary::flat_vars": "WaveToy::phi"}):
+        assert end[-1] == end[-2] == end[-3] != end[-4]
+
+
+def test_robin(blackthorn):
+    for r, _, end in diagonal_and_axis(blackthorn, {"Boundary::condition": "robin"}):
+        assert (r * end)[-2:] == pytest.approx((r * end)[-3], rel=1e-13)
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"Boundary::flat_vars": "WaveToy::phi", "Boundary::robin_vars": "WaveToy::state"}, "two boundary conditions"),
+        ({"Boundary::flat_vars": "WaveToy::phi_error"}, "not evolved"),
+        ({"grid::domain": "full", "grid::type": "byrange", "grid::xmin": 0.5}, "origin inside"),
+    ],
+)
+def test_nonsense_is_refused(blackthorn, settings, message):
+    assert message in blackthorn.refuses(PULSE, settings | {"Cactus::cctk_final_time": 1})
+
+
+def test_evolution_without_a_boundary_thorn_is_refused(blackthorn):
+    message = blackthorn.refuses(PULSE.replace("Boundary ", ""), {"Cactus::cctk_final_time": 1})
+    assert "nothing advances the outer boundary of 'state'" in message
