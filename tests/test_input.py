@@ -89,9 +89,10 @@ def test_integer_division_keeps_its_meaning_with_a_warning(blackthorn):
         ("time::dtfac = " + "(" * 100_000, "limit of 64"),
         ("WaveToy::wave_number = [" + "1," * 100_000 + "1]", "limit of 10000"),
         ('Cactus::cctk_run_title = "x" * 1000000000', "limit of 65536"),
+        ('$a = "x" * 65536 $b = "' + "$a" * 400_000 + '"', "limit of 16 MiB"),
         ("a = 1\n" * 100_000, "only the first 200"),
     ],
-    ids=["size", "nesting", "list", "string", "findings"],
+    ids=["size", "nesting", "list", "string", "all strings", "findings"],
 )
 def test_limits_are_stated(blackthorn, text, limit):
     assert limit in blackthorn.refuses(CLEAN + text)

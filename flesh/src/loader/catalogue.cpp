@@ -107,6 +107,7 @@ const LoadedThorn* Catalogue::load(std::string_view name, const Location& where,
                                         entry->fault));
     return thorn;
   }
+  if (findings.is_full()) return nullptr;
   const auto advice = counterpart_advice(name);
   findings.error(where,
                  fmt::format("there is no thorn '{}'{}", name, advice ? "; " + *advice : did_you_mean(name, names())));

@@ -30,10 +30,23 @@ Value Evaluator::evaluate(const Expression& expression) {
   std::vector<Value> stack;
   for (const Step& step : expression) {
     Value result = apply(step, std::span(stack).last(step.operands));
+    count_text(step, result);
     stack.resize(stack.size() - step.operands);
     stack.push_back(std::move(result));
   }
   return std::move(stack.back());
+}
+
+// A short file could otherwise fill the memory with copies of a long string. Joining makes no new text.
+void Evaluator::count_text(const Step& step, const Value& result) {
+  const auto* text = result.as<std::string>();
+  if (text == nullptr || (step.kind == Step::Kind::binary && step.text != "*")) return;
+  text_bytes_ += text->size();
+  if (text_bytes_ <= max_total_text_bytes) return;
+  const bool is_reported = text_bytes_ - text->size() > max_total_text_bytes;
+  throw Mistake{step.offset, is_reported ? ""
+                                         : fmt::format("the file's strings add up to more than the limit of {} MiB",
+                                                       max_total_text_bytes >> 20)};
 }
 
 std::vector<Mistake> Evaluator::take_warnings() { return std::exchange(warnings_, {}); }

@@ -27,10 +27,12 @@ class Evaluator {
  private:
   Value apply(const Step& step, std::span<const Value> operands);
   Value variable(const Step& step);
+  void count_text(const Step& step, const Value& result);
 
   std::map<std::string, std::optional<Value>> variables_;
   ReadParameter read_parameter_;
   std::vector<Mistake> warnings_;
+  std::size_t text_bytes_ = 0;
 };
 
 // The value of text such as "-1.5d0" or "2*3", which can use no variable and no parameter. Nothing if it has none.

@@ -10,6 +10,7 @@
 namespace blackthorn::par {
 
 inline constexpr std::size_t max_nesting = 64, max_list_length = 10'000, max_string_bytes = 65'536;
+inline constexpr std::size_t max_total_text_bytes = std::size_t{16} << 20;
 
 // A syntax or evaluation error, at an offset into the statement's source. It has no cause if it only follows from
 // an error that was already reported.

@@ -65,6 +65,8 @@ std::string abbreviated(std::string_view text) {
 }
 
 std::string did_you_mean(std::string_view name, const std::vector<std::string>& candidates) {
+  constexpr std::size_t longest_name = 200;
+  if (name.empty() || name.size() > longest_name) return "";
   // A prefix that all candidates share must not make them all seem near.
   const std::size_t own_length = name.size() - (name.rfind(':') + 1);
   std::size_t limit = std::clamp<std::size_t>((own_length + 1) / 3, 1, 4);
