@@ -1,0 +1,72 @@
+import numpy as np
+import pytest
+
+WAVE = """
+ActiveThorns = "CartGrid3D Time Derivatives ADMBase StaticConformal TmunuBase ADMConstraints Multigrid BrillData"
+ActiveThorns = "IOUtil IOScalar"
+Cactus::cctk_itlast = 0
+grid::domain = "octant"
+ADMBase::initial_data = "brill"
+IOScalar::outScalar_every = 1
+IOScalar::outScalar_vars = "ADMConstraints::ham BrillData::brillpsi ADMBase::gxy"
+IOScalar::outScalar_reductions = "norm2 minimum"
+"""
+COARSE = {"driver::global_nsize": 35, "grid::dxyz": 0.16}
+FINE = {"driver::global_nsize": 67, "grid::dxyz": 0.08}
+SMALL = {"driver::global_nsize": 18, "grid::dxyz": 0.25}
+LOBED = {"BrillData::c": 1, "BrillData::m": 2}
+
+
+def mass(result):
+    return result.summary["scalars"]["BrillData::adm_mass"]
+
+
+@pytest.mark.parametrize(
+    ("amplitude", "reference", "within"),
+    [(0.01, 3.717e-6, 0.01), (1, 0.0339295, 0.01), (4, 0.459713, 0.01), (10, 2.9132, 0.03)],
+)
+def test_mass_matches_an_independent_solver(blackthorn, amplitude, reference, within):
+    result = blackthorn.run(WAVE, FINE | {"BrillData::amplitude": amplitude})
+    assert mass(result) == pytest.approx(reference, rel=within)
+
+
+def test_points_on_the_axis_and_on_the_symmetry_planes_are_regular(blackthorn):
+    result = blackthorn.run(WAVE, COARSE | {"BrillData::amplitude": 4, "grid::avoid_origin": False})
+    assert mass(result) == pytest.approx(0.459713, rel=0.01)
+
+
+@pytest.mark.parametrize("shape", [{}, {"BrillData::c": 1}, LOBED], ids=["axisymmetric", "m=1", "m=2"])
+def test_constraint_converges_at_second_order(blackthorn, shape):
+    coarse, fine = (blackthorn.run(WAVE, grid | shape).last("ham.norm2") for grid in (COARSE, FINE))
+    assert np.log2(coarse / fine) == pytest.approx(2, abs=0.15)
+
+
+def test_octant_agrees_with_the_full_grid(blackthorn):
+    octant = blackthorn.run(WAVE, SMALL | LOBED)
+    full = blackthorn.run(WAVE, SMALL | LOBED | {"grid::domain": "full", "driver::global_nsize": 34})
+    assert mass(octant) == pytest.approx(mass(full), rel=1e-8)
+    assert octant.last("ham.norm2") == pytest.approx(full.last("ham.norm2"), rel=1e-8)
+
+
+def test_same_bits_on_any_ranks_and_threads_and_in_poison_mode(blackthorn):
+    settings = SMALL | LOBED | {"driver::ghost_size": 2, "driver::global_nsize": 23}
+    expected = blackthorn.run(WAVE, settings).numbers()
+    assert blackthorn.run(WAVE, settings, "--poison", ranks=3).numbers() == expected
+    assert blackthorn.run(WAVE, settings, threads=2).numbers() == expected
+
+
+@pytest.mark.parametrize(
+    ("settings", "cause"),
+    [
+        ({"BrillData::amplitude": 25}, "no positive solution"),
+        ({"BrillData::amplitude": -7}, "no positive solution"),
+        ({"grid::domain": "full", "driver::periodic": True}, "periodic"),
+    ],
+)
+def test_impossible_waves_are_refused(blackthorn, settings, cause):
+    assert cause in blackthorn.refuses(WAVE, SMALL | settings)
+
+
+def test_a_lobed_wave_without_a_positive_solution_is_refused_after_the_solve(blackthorn):
+    result = blackthorn.run(WAVE, SMALL | {"BrillData::amplitude": -8, "BrillData::c": 0.1}, status=2)
+    assert "no positive solution" in result.output
