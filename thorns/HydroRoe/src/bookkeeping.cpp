@@ -21,11 +21,15 @@ void HydroRoe::clear_counts(const ClearCounts& in) {
   in.atmosphere_resets = in.energy_repairs = in.speed_repairs = 0;
 }
 
-void HydroRoe::integrate_rest_mass(const IntegrateRestMass& in) {
+void HydroRoe::weigh_cells(const WeighCells& in) {
   const blackthorn::Grid& grid = in.context.grid();
   double volume = 1;
   for (int axis = 0; axis < 3; ++axis) volume *= grid.axes[axis].spacing * (grid.is_reflected(axis) ? 2 : 1);
-  in.rest_mass = volume * in.context.reduce(in.dens, blackthorn::Reduction::sum);
+  in.patch.for_interior([&](const auto& p) { in.cell_mass.store(p, volume * in.dens(p)); });
+}
+
+void HydroRoe::integrate_rest_mass(const IntegrateRestMass& in) {
+  in.rest_mass = in.context.reduce(in.cell_mass, blackthorn::Reduction::sum);
 }
 
 void HydroRoe::report_counts(const ReportCounts& in) {
