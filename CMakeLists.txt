@@ -7,6 +7,7 @@ endif()
 
 set(BLACKTHORN_ARCH native CACHE STRING "The instruction set, as the compiler's -march takes it")
 option(BLACKTHORN_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+set(BLACKTHORN_THORN_LIST "" CACHE FILEPATH "A thorn list (.th): build only its thorns")
 option(BUILD_TESTING "Build the tests" ON)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -15,6 +16,9 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+# Libraries outside the system's folders are found at run time too. Installing must not rewrite a sealed module.
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+set(CMAKE_BUILD_WITH_INSTALL_RPATH ON)
 # -O3 gains nothing on explicitly vectorised kernels, and takes longer to compile.
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 add_compile_options(-Wall -Wextra)
@@ -42,3 +46,9 @@ include(flesh/cmake/AddThorn.cmake)
 add_subdirectory(flesh)
 add_subdirectory(thorns)
 add_subdirectory(tools/baselines)
+if(BUILD_TESTING AND NOT BLACKTHORN_THORN_LIST)
+  add_subdirectory(flesh/tests/probes)
+endif()
+
+include(flesh/cmake/Install.cmake)
+include(flesh/cmake/Package.cmake)

@@ -32,7 +32,7 @@ if(TARGET test_ccl)
   target_compile_options(test_ccl PRIVATE -O0)
 endif()
 
-flesh_library(generator flesh_ccl)
+flesh_library(generator flesh_ccl ${CMAKE_DL_LIBS})
 add_executable(blackthorn-ccl src/programs/blackthorn_ccl.cpp)
 add_executable(Blackthorn::ccl ALIAS blackthorn-ccl)
 target_link_libraries(blackthorn-ccl PRIVATE flesh_generator)
@@ -72,10 +72,15 @@ target_compile_definitions(flesh_run PUBLIC BLACKTHORN_VERSION="${PROJECT_VERSIO
 target_compile_options(flesh_schedule PRIVATE -O1)
 target_compile_options(flesh_run PRIVATE -O1)
 
+flesh_library(compose flesh_generator flesh_loader nlohmann_json::nlohmann_json)
+target_compile_definitions(flesh_compose PRIVATE BLACKTHORN_VERSION="${PROJECT_VERSION}")
+target_compile_options(flesh_compose PRIVATE -O0)
+
 flesh_library(describe flesh_parameters)
 target_compile_options(flesh_describe PRIVATE -O0)
 
-flesh_library(cli flesh_describe flesh_run flesh_suites Boost::program_options)
+flesh_library(cli flesh_compose flesh_describe flesh_run flesh_suites Boost::program_options)
 target_compile_options(flesh_cli PRIVATE -O0)
 add_executable(blackthorn src/programs/blackthorn.cpp)
+add_executable(Blackthorn::blackthorn ALIAS blackthorn)
 target_link_libraries(blackthorn PRIVATE flesh_cli)

@@ -14,6 +14,8 @@ int schedule_command(const Arguments& arguments);
 int test_command(const Arguments& arguments);
 int thorns_command(const Arguments& arguments);
 int describe_command(const Arguments& arguments);
+int compose_command(const Arguments& arguments);
+int new_thorn_command(const Arguments& arguments);
 
 // Picks the command, and turns any exception into a message and a status.
 int dispatch(Arguments arguments);

@@ -22,6 +22,8 @@ constexpr Command commands[] = {
     {"schedule", "Print the ordered schedule, with the syncs that it implies", schedule_command},
     {"thorns", "List the thorns", thorns_command},
     {"describe", "Explain a thorn, a parameter or a variable", describe_command},
+    {"compose", "Make a configuration from a thorn list", compose_command},
+    {"new-thorn", "Write a small working thorn", new_thorn_command},
     {"test", "Run test suites", test_command},
 };
 

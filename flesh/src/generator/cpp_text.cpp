@@ -1,5 +1,6 @@
 #include "generator/cpp_text.hpp"
 
+#include <dlfcn.h>
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -25,6 +26,16 @@ bool is_cpp_name(std::string_view name) {
   const auto is_word_character = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
   return !name.empty() && std::isalpha(static_cast<unsigned char>(name[0])) != 0 &&
          std::ranges::all_of(name, is_word_character) && !is_cpp_keyword(name);
+}
+
+std::string fault_in_thorn_name(const std::string& name) {
+  constexpr std::size_t longest = 64;
+  const bool is_taken = is_cpp_keyword(name) || same_name(name, "blackthorn") || name == "std" || name == "fmt" ||
+                        name == "xsimd" || name == "main" || dlsym(RTLD_DEFAULT, name.c_str()) != nullptr;
+  if (is_taken) return fmt::format("'{}' cannot name a thorn: C++ or one of its libraries uses that name", name);
+  if (is_cpp_name(name) && name.size() <= longest) return {};
+  return fmt::format("'{}' cannot name a thorn: use a letter and then letters, digits or underscores, {} at most", name,
+                     longest);
 }
 
 std::string cpp_name(std::string_view name) { return std::string(name) + (is_cpp_keyword(name) ? "_" : ""); }

@@ -10,6 +10,8 @@ namespace blackthorn::generator {
 bool is_cpp_keyword(std::string_view name);
 // Made of letters, digits and underscores, and no keyword.
 bool is_cpp_name(std::string_view name);
+// Why the name cannot be a thorn's, and so a namespace's. Empty if it can.
+std::string fault_in_thorn_name(const std::string& name);
 // A keyword gains an underscore.
 std::string cpp_name(std::string_view name);
 // "do_thing" becomes "DoThing".

@@ -69,7 +69,7 @@ struct Catalogue::Entry {
   }
 };
 
-Catalogue::Catalogue(const ThornSearch& search, Findings& findings) {
+Catalogue::Catalogue(const ThornSearch& search, Findings& findings) : configuration_(search.configuration) {
   auto folders = search.thorn_paths;
   if (!search.configuration) {
     if (fs::exists(layout::shipped_modules())) folders.push_back(layout::shipped_modules());
@@ -108,10 +108,18 @@ const LoadedThorn* Catalogue::load(std::string_view name, const Location& where,
     return thorn;
   }
   if (findings.is_full()) return nullptr;
-  const auto advice = counterpart_advice(name);
-  findings.error(where,
-                 fmt::format("there is no thorn '{}'{}", name, advice ? "; " + *advice : did_you_mean(name, names())));
+  const auto place = configuration_ ? " in the configuration " + configuration_->string() : "";
+  findings.error(where, fmt::format("there is no thorn '{}'{}{}", name, place, advice_for(name)));
   return nullptr;
+}
+
+std::string Catalogue::advice_for(std::string_view missing) const {
+  std::error_code ignored;
+  for (const auto& shipped : fs::directory_iterator(layout::data() / "thorns", ignored))
+    if (same_name(shipped.path().filename().string(), missing))
+      return configuration_ ? "; add it to the thorn list" : "; this Blackthorn was built without it";
+  const auto counterpart = counterpart_advice(missing);
+  return counterpart ? "; " + *counterpart : did_you_mean(missing, names());
 }
 
 std::vector<const LoadedThorn*> Catalogue::load_all() {

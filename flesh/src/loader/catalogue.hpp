@@ -33,8 +33,11 @@ class Catalogue {
   std::vector<const LoadedThorn*> load_all();
 
  private:
+  std::string advice_for(std::string_view missing) const;
+
   struct Entry;
   std::vector<std::shared_ptr<Entry>> entries_;
+  std::optional<std::filesystem::path> configuration_;
 };
 
 }  // namespace blackthorn

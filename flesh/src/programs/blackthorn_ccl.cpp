@@ -47,8 +47,7 @@ void write_bindings(const std::string& name, const fs::path& folder, const fs::p
                     const std::vector<fs::path>& roots, Findings& findings) {
   auto thorn = generator::read_thorn(name, folder);
   findings = thorn.findings;
-  if (!generator::is_cpp_name(name))
-    findings.error({folder.string()}, fmt::format("'{}' cannot name a thorn, as it cannot name a C++ namespace", name));
+  if (const auto fault = generator::fault_in_thorn_name(name); !fault.empty()) findings.error({folder.string()}, fault);
   if (findings.has_errors()) return;
 
   generator::Neighbourhood neighbourhood(std::move(thorn), roots);

@@ -2,13 +2,12 @@
 
 #include <fmt/core.h>
 
+#include "loader/requirements.hpp"
 #include "text/names.hpp"
 
 namespace blackthorn {
 
 namespace {
-
-using ThornTest = std::function<bool(const ccl::Thorn&)>;
 
 const ccl::Function* find_function(const ccl::Thorn& thorn, std::string_view name) {
   const auto found = std::ranges::find(thorn.functions, name, &ccl::Function::name);
@@ -91,29 +90,18 @@ bool Composition::check_requirements(Findings& findings) {
       findings.error(activated_at_[thorn], thorn->name + " " + cause);
       is_sound = false;
     };
-    const auto need = [&](const std::string& what, const ThornTest& satisfies) {
-      if (std::ranges::any_of(declarations_, [&](const ccl::Thorn* other) { return satisfies(*other); })) return;
+    for (const auto& [what, is_met_by] : requirements_of(*thorn)) {
+      bool is_met = false;
+      for (const ccl::Thorn* other : declarations_) is_met |= is_met_by(*other);
+      if (is_met) continue;
       std::vector<std::string> providers;
       for (const ccl::Thorn* other : known_thorns())
-        if (satisfies(*other)) providers.push_back(other->name);
+        if (is_met_by(*other)) providers.push_back(other->name);
       fail(fmt::format("needs {}{}", what,
                        providers.empty() ? ", which no thorn here provides"
                                          : ": add " + join(providers, " or ") + " to ActiveThorns"));
-    };
-    const auto need_implementation = [&](const std::string& name) {
-      need(fmt::format("the implementation '{}'", name),
-           [&](const ccl::Thorn& other) { return same_name(other.implementation, name); });
-    };
-
-    for (const ccl::Name& name : thorn->inherits) need_implementation(name.text);
-    for (const ccl::SharedParameter& shared : thorn->shared_parameters) need_implementation(shared.implementation);
-    for (const ccl::Name& name : thorn->required_thorns)
-      need(fmt::format("the thorn '{}'", name.text),
-           [&](const ccl::Thorn& other) { return same_name(other.name, name.text); });
+    }
     for (const ccl::Function& function : thorn->functions) {
-      if (function.is_required)
-        need(fmt::format("the function '{}'", function.name),
-             [&](const ccl::Thorn& other) { return provides(other, function.name); });
       const ActiveThorn* provider = provider_of(function.name);
       if (provider == nullptr || provider->declarations == thorn) continue;
       if (!function.provided_with.empty())

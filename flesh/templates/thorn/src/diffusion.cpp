@@ -1,0 +1,19 @@
+#include <numbers>
+
+#include "Derivatives.hpp"
+#include "NewThorn/bindings.hpp"
+
+namespace NewThorn {
+
+void initial_data(const InitialData& in) {
+  const double wave_number = 2 * std::numbers::pi / in.params.wavelength;
+  in.patch.for_each_point([&](auto p) { in.u.store(p, std::sin(wave_number * p.coordinate(0))); });
+}
+
+// ∂_t u = D ∇²u
+void rates(const Rates& in) {
+  const Derivatives::Stencil<2> stencil(in.context.grid());
+  in.patch.for_interior([&](auto p) { in.advance(in.u, p, in.params.diffusivity * stencil.laplacian(in.u, p)); });
+}
+
+}  // namespace NewThorn

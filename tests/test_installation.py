@@ -1,0 +1,79 @@
+"""An installation works wherever it is moved to, and so does the Debian package."""
+
+import json
+import os
+import platform
+import shutil
+import sys
+
+import pytest
+from harness import BUILD, ROOT
+from thorn_project import call
+
+ONE_THREAD = os.environ | {"OMP_NUM_THREADS": "1"}
+
+
+def run_example(prefix, folder, example, *options):
+    folder.mkdir()
+    file = prefix / "share/blackthorn/parfiles" / example
+    call(prefix / "bin/blackthorn", file, "--set=IO::out_dir=out", *options, cwd=folder, env=ONE_THREAD)
+    assert json.loads((folder / "out/summary.json").read_text())["status"] == "finished"
+
+
+def try_new_thorn(prefix, folder):
+    program = prefix / "bin/blackthorn"
+    call(program, "new-thorn", "Heat", "--output", folder)
+    call("cmake", "-S", folder, "-B", folder / "build")
+    call("cmake", "--build", folder / "build")
+    call(program, "test", "Heat", "Time", "--thorn-path", folder / "build")
+
+
+def test_a_moved_installation_stands_alone(tmp_path):
+    call("cmake", "--install", BUILD, "--prefix", tmp_path / "first", "--strip")
+    prefix = (tmp_path / "first").rename(tmp_path / "sécond place")
+    for file in prefix.rglob("*"):
+        assert file.resolve(strict=True).is_relative_to(prefix), file
+        if file.suffix == ".cmake":
+            assert str(ROOT) not in file.read_text() and str(BUILD) not in file.read_text(), file
+
+    run_example(prefix, tmp_path / "run", "brill/quick.par", "--set=Cactus::cctk_final_time=0.1")
+    try_new_thorn(prefix, tmp_path / "thorn")
+    plotting = os.environ | {"BLACKTHORN_PYTHON": sys.executable}
+    call(prefix / "bin/blackthorn-plot", tmp_path / "run/out", env=plotting)
+    assert list((tmp_path / "run/out/plots").glob("*.png"))
+    call(prefix / "bin/blackthorn", "compose", prefix / "share/blackthorn/configs/all.th", "--output", tmp_path / "all")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("thorn_list", "example"), [("wave.th", "wave/standing.par"), ("all.th", "brill/quick.par")])
+def test_a_clone_gives_an_installation_and_a_package_that_outlive_it(tmp_path, thorn_list, example):
+    """This builds what is committed."""
+    arch = "armv8-a" if platform.machine() == "aarch64" else "x86-64-v3"
+    clone = tmp_path / "clone"
+    tree = clone / "build"
+    call("git", "clone", "--quiet", ROOT.as_uri(), clone)
+    options = (
+        f"-DBLACKTHORN_ARCH={arch}",
+        f"-DBLACKTHORN_THORN_LIST={clone}/configs/{thorn_list}",
+        "-DBUILD_TESTING=OFF",
+    )
+    call("cmake", "-S", clone, "-B", tree, *options)
+    call("cmake", "--build", tree, "--parallel", os.cpu_count())
+    call("cmake", "--install", tree, "--prefix", tmp_path / "first")
+    call("cpack", cwd=tree)
+    (built,) = tree.glob(f"blackthorn_*_{arch}.deb")
+    package = shutil.move(built, tmp_path)
+    listed = {thorn["name"] for thorn in json.loads((tree / "configuration/configuration.json").read_text())["thorns"]}
+    shutil.rmtree(clone)
+
+    control = call("dpkg-deb", "--field", package)
+    assert all(word in control for word in [arch, "openmpi-bin", "libopenmpi", "libhdf5-openmpi", "libfmt", "libgomp"])
+    call("dpkg-deb", "--extract", package, tmp_path / "root")
+
+    for name, prefix in {
+        "moved": (tmp_path / "first").rename(tmp_path / "second"),
+        "deb": tmp_path / "root/usr",
+    }.items():
+        assert {module.stem for module in prefix.glob("lib/blackthorn/thorns/*.so")} == listed
+        run_example(prefix, tmp_path / f"run-{name}", example)
+        try_new_thorn(prefix, tmp_path / f"thorn-{name}")
