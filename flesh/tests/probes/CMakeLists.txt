@@ -5,4 +5,8 @@ add_subdirectory(ProbeHelper)
 set_target_properties(thorn_Probe thorn_ProbeHelper PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0
                                                                LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/probes")
 
-blackthorn_add_unit_tests(run "${CMAKE_CURRENT_SOURCE_DIR}/../run" flesh_run)
+if(TARGET test_run)
+  add_dependencies(test_run thorn_Probe thorn_ProbeHelper thorn_CartGrid3D)
+  target_compile_definitions(test_run PRIVATE PROBE_THORNS="${PROJECT_BINARY_DIR}/tests/probes"
+                                              SHIPPED_THORNS="${PROJECT_BINARY_DIR}/lib/blackthorn/thorns")
+endif()
