@@ -1,0 +1,23 @@
+"""The shipped parameter files, and settings that run them in a moment."""
+
+import re
+
+from harness import PARFILES
+
+EXAMPLES = sorted(str(file.relative_to(PARFILES)) for file in PARFILES.rglob("*.par"))
+
+
+def shrunken(blackthorn, example, points):
+    """Settings for at most so many points along x, over the same stretch of space."""
+    plan = blackthorn.check(example).output
+    sides = [int(side) for side in re.search(r"^Grid +(\d+) x (\d+) x (\d+)", plan, re.MULTILINE).groups()]
+    if sides[0] <= points:
+        return {}
+    ghosts = 2 * int(re.search(r"ghost width (\d+)", plan)[1])
+    spacing = float(re.search(r"in steps of ([\d.e+-]+)", plan)[1])
+    size = "driver::global_nsize" if len(set(sides)) == 1 else "driver::global_nx"
+    return {size: points, "grid::dxyz": spacing * (sides[0] - ghosts) / (points - ghosts)}
+
+
+def until(iteration):
+    return {"Cactus::terminate": "iteration", "Cactus::cctk_itlast": iteration}
