@@ -158,3 +158,9 @@ def test_streams_can_be_redirected(blackthorn, wave):
     assert "warning" in (blackthorn.folder / "logs" / "CCTK_Proc0.err").read_text()
     assert (blackthorn.folder / "logs" / "CCTK_Proc0.out").read_text()
     assert "wave.par" in blackthorn.command("-R", "--logdir", wave, wave, status=1).output
+
+
+def test_the_parameter_reference_is_current(blackthorn):
+    assert (ROOT / "docs" / "parameters.md").read_text() == blackthorn.command("describe", "--reference").output, (
+        "run: build/bin/blackthorn describe --reference > docs/parameters.md"
+    )

@@ -96,7 +96,7 @@ def test_thorns_are_built_from_source_and_a_failed_build_keeps_the_configuration
     blackthorn.check(parameters, {}, "--config", "moved")
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "latin-1"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "latin-1"])
 def test_cmake_reads_the_same_thorns_from_a_list(tmp_path, encoding):
     text = "# Café; BSSN\r\n!URL = http://example.org/ADM\r\n"
     text += "!CHECKOUT = A/mol\r\n\tB/Time # ADM\r\n#DISABLED A/ICN\r\nWaveToy"

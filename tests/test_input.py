@@ -1,7 +1,9 @@
 """Parameter files as people write them."""
 
 import codecs
+import os
 import re
+from pathlib import Path
 
 import pytest
 from harness import ROOT
@@ -135,7 +137,8 @@ def test_counterparts_name_thorns_and_parameters_that_exist(blackthorn):
 
 
 def test_the_syntax_of_real_toolkit_files_is_accepted(blackthorn):
-    files = sorted((ROOT.parent / "shared" / "cactus" / "parfiles").rglob("*.par"))
-    if not files:
-        pytest.skip("no Einstein Toolkit parameter files beside the checkout")
+    folder = os.environ.get("BLACKTHORN_CACTUS_FILES")
+    if not folder:
+        pytest.skip("BLACKTHORN_CACTUS_FILES names no folder of Einstein Toolkit files")
+    files = sorted(file for file in Path(folder).resolve().rglob("*") if file.suffix in (".par", ".ccl", ".th"))
     assert f"No syntax errors in {len(files)} files" in blackthorn.command("check", "--syntax", *files).output
