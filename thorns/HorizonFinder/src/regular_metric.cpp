@@ -3,7 +3,7 @@
 
 void HorizonFinder::regularize(const Regularize& in) {
   using namespace Tensors;
-  in.patch.for_interior([&](const blackthorn::Point& p) {
+  in.patch.for_all([&](const blackthorn::Point& p) {
     const auto g = load(in.metric, p);
     const blackthorn::Batch W2 = 1.0 / cbrt(determinant(g));
     in.conformal_factor.store(p, sqrt(W2));

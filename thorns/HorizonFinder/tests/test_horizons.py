@@ -44,10 +44,10 @@ def test_kerr_as_kuibit_reads_it(blackthorn):
     assert horizon.m_irreducible.y[-1] == result(run, "irreducible_mass") == pytest.approx(np.sqrt(0.9), rel=5e-4)
     assert [horizon[f"centroid_{x}"].y[0] for x in "xyz"] == pytest.approx([0.3, -0.2, 0.1], abs=1e-3)
     assert [horizon.min_radius.y[0], horizon.max_radius.y[0]] == pytest.approx([1.8, np.sqrt(3.6)], rel=1e-3)
-    assert horizon["xy-plane_circumference"].y[0] == pytest.approx(4 * np.pi, rel=1e-3)
+    assert horizon.xy_plane_circumference.y[0] == pytest.approx(4 * np.pi, rel=1e-3)
     theta = np.linspace(0, 2 * np.pi, 64, endpoint=False)
     polar = 2 * np.pi * np.mean(np.hypot(1.8, 0.6 * np.cos(theta)))
-    assert horizon["yz-plane_circumference"].y[0] == pytest.approx(polar, rel=1e-3)
+    assert horizon.yz_plane_circumference.y[0] == pytest.approx(polar, rel=1e-3)
 
 
 def test_a_boost_distorts_the_horizon_and_keeps_its_area(blackthorn):

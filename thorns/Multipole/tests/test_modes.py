@@ -50,13 +50,12 @@ def test_a_sphere_may_wrap_around_a_periodic_grid(blackthorn):
 
 
 def plane_wave_mode(degree, order):
-    """For h_xx = −h_yy = A sin k(z − t), Ψ₄ is ḧ (1 + cos θ)² cos 2φ / 2 + ..., which has only m = ±2."""
+    """For h_xx = −h_yy = A sin k(z − t), Ψ₄ is ḧ (1 + cos θ)² exp(2iφ) / 4, which has only m = 2."""
     z, weights = np.polynomial.legendre.leggauss(40)
     k = 2 * np.pi
-    profile = -(k**2) * 1e-7 * np.sin(k * 0.4 * z) * (1 + z) ** 2 / 2
-    s = np.sign(order)
-    harmonic = {2: np.sqrt(5 / 64 / np.pi), 3: np.sqrt(7 / 64 / np.pi) * (3 * z - 2 * s)}[degree] * (1 + s * z) ** 2
-    return 2 * np.pi * np.sum(weights * harmonic * profile / 2) if abs(order) == 2 else 0
+    profile = -(k**2) * 1e-7 * np.sin(k * 0.4 * z) * (1 + z) ** 2 / 4
+    harmonic = {2: np.sqrt(5 / 64 / np.pi), 3: np.sqrt(7 / 64 / np.pi) * (3 * z - 2)}[degree] * (1 + z) ** 2
+    return 2 * np.pi * np.sum(weights * harmonic * profile) if order == 2 else 0
 
 
 def test_psi4_of_a_plane_wave_as_kuibit_reads_it(blackthorn):
@@ -68,8 +67,18 @@ def test_psi4_of_a_plane_wave_as_kuibit_reads_it(blackthorn):
     for degree, order in detector.available_lm:
         series = detector.get_psi4_lm(degree, order)
         assert len(series) == 3
-        assert series.y[0] == pytest.approx(plane_wave_mode(degree, order), abs=1e-8)
-    assert abs(plane_wave_mode(2, 2)) > 1e-6
+        assert series.y[0] == pytest.approx(plane_wave_mode(degree, order), abs=5e-8)
+    assert abs(plane_wave_mode(2, 2)) > 4e-6
+
+
+def test_a_mode_that_does_not_vanish_on_the_axis_converges_at_second_order(blackthorn):
+    """There exp(2iφ) is not smooth, which spoils the interpolation within a few cells."""
+
+    def error(cells):
+        settings = {"driver::global_nsize": cells + 4, "grid::dxyz": 1 / cells, "Multipole::ntheta": 96}
+        return abs(mode(blackthorn.run(MODES, settings), "Psi4", 2, 2) - plane_wave_mode(2, 2))
+
+    assert np.log2(error(20) / error(40)) == pytest.approx(2, abs=0.3)
 
 
 def test_psi4_has_the_right_parities(blackthorn):

@@ -35,7 +35,12 @@ def plane_wave_psi4(x, amplitude):
     k = 2 * np.pi
     r, m = tetrad(x)
     transverse = (1 + r[:, :1]) * m - m[:, :1] * r
-    return -(k**2) * amplitude * np.sin(k * x[:, 0]) * (transverse[:, 1] ** 2 - transverse[:, 2] ** 2) / 2
+    return -(k**2) * amplitude * np.sin(k * x[:, 0]) * (transverse[:, 1] ** 2 - transverse[:, 2] ** 2) / 4
+
+
+def test_the_reference_is_the_second_derivative_of_the_strain_where_the_wave_goes_outwards():
+    """On the x axis e_θ = −z and e_φ = y, so h₊ = h_zz. On the other side the wave comes in."""
+    assert plane_wave_psi4(np.array([[0.25, 0, 0], [-0.25, 0, 0]]), 1) == pytest.approx([(2 * np.pi) ** 2, 0])
 
 
 @pytest.mark.parametrize("order", [2, 4, 6])
