@@ -28,7 +28,7 @@ def rate_errors(blackthorn, settings, spacing, order):
 
 
 def assert_converges(blackthorn, settings, order=2):
-    spacing = {2: 0.05, 4: 0.2, 6: 0.4}[order]
+    spacing = {2: 0.05, 4: 0.2, 6: 0.2}[order]
     coarse, fine = (rate_errors(blackthorn, settings, h, order) for h in (spacing, spacing / 2))
     orders = [observed_order(*pair) for pair in zip(coarse, fine, strict=True)]
     assert orders == pytest.approx([order] * len(orders), abs=0.05 * order)

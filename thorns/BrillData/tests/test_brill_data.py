@@ -37,8 +37,12 @@ def test_points_on_the_axis_and_on_the_symmetry_planes_are_regular(blackthorn):
 
 @pytest.mark.parametrize("shape", [{}, {"BrillData::c": 1}, LOBED], ids=["axisymmetric", "m=1", "m=2"])
 def test_constraint_converges_at_second_order(blackthorn, shape):
-    coarse, fine = (blackthorn.run(WAVE, grid | shape).last("ham.norm2") for grid in (COARSE, FINE))
-    assert np.log2(coarse / fine) == pytest.approx(2, abs=0.15)
+    # The lobes are narrow, so the spacing is finer than the paper's.
+    coarse, fine = (
+        blackthorn.run(WAVE, shape | {"driver::global_nsize": cells + 2, "grid::dxyz": 4 / cells}).last("ham.norm2")
+        for cells in (40, 80)
+    )
+    assert np.log2(coarse / fine) == pytest.approx(2, abs=0.1)
 
 
 def test_octant_agrees_with_the_full_grid(blackthorn):

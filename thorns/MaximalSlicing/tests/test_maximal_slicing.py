@@ -21,6 +21,7 @@ IOScalar::outScalar_reductions = "minimum norm2"
 IOASCII::out2D_every = 1
 IOASCII::out2D_vars = "ADMBase::alp"
 """
+BSSN = {"ADMBase::evolution_method": "BSSN"}
 
 
 def lapse_planes(result):
@@ -32,19 +33,26 @@ def cycles(result):
 
 
 @pytest.mark.parametrize("method", [{}, {"ICN::iterations": 7}, {"MoL::ODE_Method": "RK4"}], ids=str)
-def test_mean_curvature_stays_zero_but_for_the_error_of_the_time_step(blackthorn, method):
+def test_mean_curvature_stays_zero_to_the_solvers_tolerance(blackthorn, method):
     def final_K(settings):
-        return blackthorn.run(BRILL, method | settings).last("Ktrace.norm2")
+        return blackthorn.run(BRILL, BSSN | method | settings).last("Ktrace.norm2")
 
-    maximal = final_K({})
-    assert maximal < final_K({"ADMBase::lapse_evolution_method": "static"}) / 30
-    assert final_K({"time::dtfac": 0.125, "Cactus::cctk_itlast": 16}) < maximal / 2.5
+    assert final_K({"ADMBase::lapse_evolution_method": "static"}) > 0.01
+    assert final_K({}) < 1e-6
+    assert final_K({"MaximalSlicing::tolerance": 1e-11}) < 1e-11
+
+
+def test_in_adm_mean_curvature_is_of_second_order(blackthorn):
+    """There ∂_t K is α times the Hamiltonian constraint, which is truncation error."""
+    finer = {"driver::global_nsize": 34, "grid::dxyz": 0.125, "Cactus::cctk_itlast": 16}
+    coarse, fine = (blackthorn.run(BRILL, settings).last("Ktrace.norm2") for settings in ({}, finer))
+    assert coarse / fine == pytest.approx(4, rel=0.15)
 
 
 def test_solving_once_a_step_is_first_order_in_time(blackthorn):
     def error(refinement):
         steps = {"time::dtfac": 0.125 / refinement, "Cactus::cctk_itlast": 16 * refinement}
-        return blackthorn.run(BRILL, steps | {"MaximalSlicing::solve_every_stage": False}).last("Ktrace.norm2")
+        return blackthorn.run(BRILL, BSSN | steps | {"MaximalSlicing::solve_every_stage": False}).last("Ktrace.norm2")
 
     assert error(1) / error(2) == pytest.approx(2, rel=0.15)
 
@@ -72,7 +80,7 @@ def test_driver_damps_mean_curvature_at_its_rate(blackthorn):
 
 
 def test_lapse_is_within_the_tolerance_and_earlier_solutions_save_cycles(blackthorn):
-    strong = {"BrillData::amplitude": 4, "ADMBase::evolution_method": "BSSN", "Cactus::cctk_itlast": 20}
+    strong = BSSN | {"BrillData::amplitude": 4, "Cactus::cctk_itlast": 20}
     usual = blackthorn.run(BRILL, strong)
     converged = blackthorn.run(BRILL, strong | {"MaximalSlicing::tolerance": 1e-12})
     assert np.abs(lapse_planes(usual) - lapse_planes(converged)).max() < 1e-6
