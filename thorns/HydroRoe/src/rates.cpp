@@ -79,6 +79,7 @@ class Direction {
         axis_(axis),
         limiter_(chosen_limiter(in.params)),
         use_roe_(in.params.riemann_solver == "Roe"),
+        has_contacts_(!eos_.is_barotropic()),
         max_v2_(1 - 1 / square(in.params.max_lorentz_factor)),
         counted_below_(end_of_own_faces()),
         vel_(Tensors::vec([&](int i) { return in.vel[turned(i)]; }).parts),
@@ -133,13 +134,19 @@ class Direction {
     return {in_.rho(p), in_.eps(p), load(vel_, p)};
   }
 
+  Primitive<Batch> at_face(const Primitive<Batch>& far, const Primitive<Batch>& near,
+                           const Primitive<Batch>& across) const {
+    Primitive<Batch> state = reconstruct(limiter_, far, near, across);
+    if (has_contacts_) state.eps = eps_without_spike(state, far, near, across);
+    return state;
+  }
+
   // √γ F
   Conserved<Batch> flux(const Point& face, const Mask& has_fluid) {
     const Geometry<Batch> geometry = geometry_at(face);
     const auto speed_squared = [&](const Primitive<Batch>& state) { return dot(state.v, dot(geometry.g, state.v)); };
     const Primitive<Batch> below = cell(face, -1), above = cell(face, 0);
-    Primitive<Batch> left = reconstruct(limiter_, cell(face, -2), below, above);
-    Primitive<Batch> right = reconstruct(limiter_, cell(face, 1), above, below);
+    Primitive<Batch> left = at_face(cell(face, -2), below, above), right = at_face(cell(face, 1), above, below);
 
     // The components of v are limited one by one, which does not bound the speed.
     const Mask too_fast = has_fluid && max(speed_squared(left), speed_squared(right)) > max_v2_;
@@ -166,7 +173,7 @@ class Direction {
   const HydroBase::EquationOfState& eos_;
   int axis_;
   Limiter limiter_;
-  bool use_roe_;
+  bool use_roe_, has_contacts_;
   Batch max_v2_;
   double counted_below_;
   std::array<Field, 3> vel_;

@@ -7,20 +7,24 @@ namespace HydroRoe {
 
 enum class Limiter : std::uint8_t { godunov, minmod, mc, van_leer };
 
+// The one nearer to zero, or zero if their signs differ.
+template <class T> T minmod(const T& a, const T& b) { return max(min(a, b), min(max(a, b), T(0.0))); }
+
+template <class T> T held_between(const T& x, const T& a, const T& b) { return max(min(a, b), min(max(a, b), x)); }
+
 // The change across a cell, from the differences to its two neighbours. The limiter is a run-time choice: the branch
 // is the same for every point, and saves compiling the Riemann solvers four times.
 template <class T> T limited_slope(Limiter limiter, const T& behind, const T& ahead) {
-  const T zero(0.0);
-  const T minmod = max(min(behind, ahead), min(max(behind, ahead), zero));
+  const T zero(0.0), gentler = minmod(behind, ahead);
   switch (limiter) {
     case Limiter::minmod:
-      return minmod;
+      return gentler;
     case Limiter::mc: {
-      const T central = 0.5 * (behind + ahead), twice = minmod + minmod;
+      const T central = 0.5 * (behind + ahead), twice = gentler + gentler;
       return select(abs(central) < abs(twice), central, twice);
     }
     case Limiter::van_leer:
-      return select(minmod == zero, zero, 2.0 * behind * ahead / (behind + ahead));
+      return select(gentler == zero, zero, 2.0 * behind * ahead / (behind + ahead));
     case Limiter::godunov:
       break;
   }
@@ -34,8 +38,21 @@ Primitive<T> reconstruct(Limiter limiter, const Primitive<T>& far, const Primiti
   const auto at_face = [&](const T& a, const T& b, const T& c) {
     return b + 0.5 * limited_slope(limiter, b - a, c - b);
   };
-  return {at_face(far.rho, near.rho, across.rho), at_face(far.eps, near.eps, across.eps),
+  // Beside a very thin atmosphere, round-off could leave no density at all.
+  const T rho = max(at_face(far.rho, near.rho, across.rho), min(near.rho, across.rho));
+  return {rho, at_face(far.eps, near.eps, across.eps),
           Tensors::vec([&](auto i) { return at_face(far.v(i), near.v(i), across.v(i)); })};
+}
+
+// The face's ε, held to where ρ ε makes no new extremum either. Across a contact ρ rises as ε falls, and the product of
+// their two profiles would be a spike of pressure, which holds a strong blast wave back at any resolution.
+template <class T>
+T eps_without_spike(const Primitive<T>& face, const Primitive<T>& far, const Primitive<T>& near,
+                    const Primitive<T>& across) {
+  const auto heat = [](const Primitive<T>& state) { return state.rho * state.eps; };
+  const T limit = heat(near) + minmod(heat(near) - heat(far), heat(across) - heat(near));
+  const T held = held_between(heat(face), heat(near), limit);
+  return select(held == heat(face), face.eps, held_between(held / face.rho, near.eps, across.eps));
 }
 
 }  // namespace HydroRoe
