@@ -6,8 +6,9 @@
 
 // A fluid is no outgoing wave, so it does not follow Boundary::condition.
 void HydroRoe::describe_boundary(const DescribeBoundary& in) {
-  Boundary::describe(
-      in.context, {.variables = "HydroRoe::dens HydroRoe::scon HydroRoe::tau", .condition = Boundary::Condition::flat});
+  using Boundary::Condition;
+  Boundary::describe(in.context, {.variables = "HydroRoe::dens HydroRoe::scon HydroRoe::tau",
+                                  .condition = in.params.boundary == "flat" ? Condition::flat : Condition::static_});
 }
 
 void HydroRoe::check_grid(const CheckGrid& in) {
