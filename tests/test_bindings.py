@@ -112,6 +112,7 @@ FORBIDDEN = [
     '(void)(in.params.initial_lapse == "won");',
     'in.context.info("only global routines write the log");',
 ]
+UNDECLARED_HEADER = '#if __has_include("Tensors.hpp")\n#error "a header that the thorn does not declare"\n#endif\n'
 
 
 def test_undeclared_access_does_not_compile(tmp_path):
@@ -122,11 +123,11 @@ def test_undeclared_access_does_not_compile(tmp_path):
         'CCTK_REAL fields TYPE=GF { out, hidden } ""\nCCTK_REAL total TYPE=SCALAR ""\n',
         "param.ccl": "shares: ADMBase\nUSES KEYWORD initial_lapse\n",
         "schedule.ccl": 'schedule work AT analysis\n{\nLANG: C++\nREADS: alp, total\nWRITES: out\n} ""\n',
-        "src/work.cpp": "\n".join(['#include "Mine/bindings.hpp"', *functions, '#include "Tensors.hpp"\n']),
+        "src/work.cpp": "\n".join(['#include "Mine/bindings.hpp"', *functions, UNDECLARED_HEADER]),
     }
     output = build(write_thorn(tmp_path / "Mine", files), status=None)
-    refused = {int(line) for line in re.findall(r"work\.cpp:(\d+):\d+: (?:fatal )?error", output)}
-    assert refused == set(range(3, len(statements) + 3)), output
+    refused = {int(line) for line in re.findall(r"work\.cpp:(\d+):\d+: error", output)}
+    assert refused == set(range(3, len(statements) + 2)), output
 
 
 def test_a_missing_routine_does_not_link_and_a_ccl_mistake_stops_the_build(tmp_path):

@@ -25,7 +25,7 @@ def try_new_thorn(prefix, folder):
     call(program, "new-thorn", "Heat", "--output", folder)
     call("cmake", "-S", folder, "-B", folder / "build")
     call("cmake", "--build", folder / "build")
-    call(program, "test", "Heat", "Time", "--thorn-path", folder / "build")
+    call(program, "test", "Heat", "IOScalar", "--thorn-path", folder / "build")
 
 
 def test_a_moved_installation_stands_alone(tmp_path):

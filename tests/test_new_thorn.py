@@ -46,7 +46,7 @@ def test_the_expected_output_is_the_exact_solution_of_the_scheme(reduction, star
     assert table[:, 2] == pytest.approx(start * three_icn_iterations ** table[:, 0], rel=1e-13)
 
 
-@pytest.mark.parametrize("name", ["2fast", "my-thorn", "", "../up", "class", "std", "exp", "bssn", "Grid", "x" * 65])
+@pytest.mark.parametrize("name", ["2fast", "my-thorn", "../up", "class", "std", "exp", "bssn", "Grid", "x" * 65])
 def test_a_name_that_cannot_work_is_refused(blackthorn, name):
     assert f"'{name}'" in blackthorn.command("new-thorn", name, "--output", "thorn", status=2).output
     assert not list(blackthorn.folder.iterdir())

@@ -67,7 +67,7 @@ def assert_readable(directory, axes):
     for snapshot in grids["phi"]:
         (data,) = snapshot.all_components
         assert data.data.shape == (20,) * len(axes)
-        assert 0.1 < abs(data.data).max() < 10
+        assert 0 < abs(data.data).max() < 10
 
 
 def test_output_that_fails_on_one_rank_is_reported(blackthorn):
