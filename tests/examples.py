@@ -6,9 +6,17 @@ from harness import PARFILES
 
 EXAMPLES = sorted(str(file.relative_to(PARFILES)) for file in PARFILES.rglob("*.par"))
 
+# A horizon needs its resolution, so these give up space.
+CROPPED = {
+    "puncture/single.par": {"driver::global_nsize": 20},
+    "puncture/head_on.par": {"driver::global_nsize": 24, "Multipole::radius": "[2.2, 2.6]"},
+}
+
 
 def shrunken(blackthorn, example, points):
-    """Settings for at most so many points along x, over the same stretch of space."""
+    """Settings for about so many points along x, over the same stretch of space."""
+    if example in CROPPED:
+        return CROPPED[example]
     plan = blackthorn.check(example).output
     sides = [int(side) for side in re.search(r"^Grid +(\d+) x (\d+) x (\d+)", plan, re.MULTILINE).groups()]
     if sides[0] <= points:

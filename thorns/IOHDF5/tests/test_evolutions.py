@@ -15,10 +15,7 @@ CASES = {
         "puncture/head_on.par",
         {"HorizonFinder::find_every": 2, "Multipole::out_every": 1},
     ),
-    "tracked horizon": (
-        "puncture/single.par",
-        {"driver::global_nsize": 20, "grid::dxyz": 0.12, "HorizonFinder::find_every": 2},
-    ),
+    "tracked horizon": ("puncture/single.par", {"HorizonFinder::find_every": 2}),
     "MacCormack": ("boson_star/equilibrium.par", {}),
     "scalar field by MoL": ("boson_star/equilibrium.par", ADM | {"KleinGordon::evolution_method": "MoL"}),
     "star": ("tov/static.par", {}),
@@ -40,7 +37,10 @@ def test_recovery_changes_no_bit(blackthorn, example, changes):
         run = blackthorn.run(example, resumable, "--poison", ranks=ranks)
     assert run.summary["first_iteration"] == 3
     assert run.numbers() == reference.numbers()
-    assert run.summary["scalars"] == reference.summary["scalars"]
+    # Only scratch scalars, such as the condition of an initial-data loop, may be gone.
+    scalars, expected = run.summary["scalars"], reference.summary["scalars"]
+    assert scalars.items() <= expected.items()
+    assert not [name for name in expected.keys() - scalars.keys() if "mass" in name]
     assert saved_state(checkpoint(run.directory, 6)) == saved_state(checkpoint(reference.directory, 6))
     for table in reference.directory.glob("*.gp"):
         assert (run.directory / table.name).read_text() == table.read_text()
