@@ -1,7 +1,8 @@
-"""Horizons of exact black holes, Brill waves and moving punctures."""
+"""Horizons of exact black holes and of Brill waves."""
 
 import numpy as np
 import pytest
+from harness import PARFILES
 
 BASE = """
 ActiveThorns = "CartGrid3D Time MoL ICN Boundary Derivatives ADMBase StaticConformal TmunuBase"
@@ -133,6 +134,15 @@ def test_brill_waves(blackthorn, amplitude, horizons):
     # The Penrose inequality, nearly saturated.
     mass = horizons * run.summary["scalars"]["BrillData::adm_mass"]
     assert 0.95 * mass <= result(run, "irreducible_mass") <= 1.005 * mass
+
+
+def test_the_strong_brill_wave_disperses_without_a_horizon(blackthorn):
+    with_finder = (PARFILES / "brill/quick.par").read_text() + 'ActiveThorns = "Interpolation HorizonFinder"\n'
+    run = blackthorn.run(with_finder, {"HorizonFinder::find_every": 5})
+    assert run.output.count("not found: the surface shrank") == 51
+    assert not list(run.directory.glob("*.gp"))
+    lapse = run.series("alp.minimum")[1]
+    assert lapse.min() < 0.2 and lapse[-1] > 0.7
 
 
 @pytest.mark.parametrize(

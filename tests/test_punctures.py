@@ -1,0 +1,44 @@
+"""Moving punctures, from the shipped parameter files to what kuibit reads."""
+
+import numpy as np
+import pytest
+from examples import until
+from output_cases import checkpoint, saved_state
+
+SINGLE, HEAD_ON = "puncture/single.par", "puncture/head_on.par"
+
+
+def everything_written(run, iteration):
+    horizons = (run.directory / "BH_diagnostics.ah1.gp").read_text()
+    return run.numbers(), horizons, saved_state(checkpoint(run.directory, iteration))
+
+
+@pytest.mark.parametrize("order", [4, 6])
+def test_same_bits_on_any_ranks_and_threads_and_after_a_restart(blackthorn, order):
+    """The holes start inside a common horizon, so that the finder has one to follow."""
+    settings = until(6) | {
+        "driver::global_nsize": 14 + order,
+        "driver::ghost_size": order // 2 + 1,
+        "Derivatives::order": order,
+        "grid::dxyz": 0.15,
+        "time::dtfac": 0.4,
+        "PunctureData::position_z": "[0.2, -0.2]",
+        "PunctureData::momentum_z": "[-0.1, 0.1]",
+        "HorizonFinder::find_every": 2,
+        "Multipole::out_every": 1,
+        "Multipole::radius": "[1, 1.5]",
+        "IOScalar::outScalar_every": 1,
+        "IO::checkpoint_on_terminate": True,
+    }
+    reference = blackthorn.run(HEAD_ON, settings)
+    expected = everything_written(reference, 6)
+    assert len(np.loadtxt(reference.directory / "BH_diagnostics.ah1.gp")) == 4
+    assert len(expected[0]["mp_Psi4_l2_m0_r1.50.asc"]) == 7
+
+    for how in ({"ranks": 2}, {"ranks": 3}, {"threads": 2}):
+        assert everything_written(blackthorn.run(HEAD_ON, settings, **how), 6) == expected
+    resumable = settings | {"IO::out_dir": "resumed", "IO::recover": "autoprobe"}
+    blackthorn.run(HEAD_ON, resumable | until(3), "--poison", ranks=4)
+    resumed = blackthorn.run(HEAD_ON, resumable, "--poison")
+    assert resumed.summary["first_iteration"] == 3
+    assert everything_written(resumed, 6) == expected
