@@ -1,0 +1,54 @@
+"""Runs the examples of docs/cluster.md and docs/output.md as they are printed."""
+
+import json
+import os
+import re
+
+import numpy as np
+import pytest
+from examples import shrunken, until
+from harness import PROGRAM, ROOT, Result, mpirun
+from output_cases import WAVE
+from thorn_project import call, write_files
+
+SERIES = 'IO::out_every = 1\nIOScalar::outScalar_vars = "WaveToy::phi"\n'
+# The first two jobs run out of time at once, as if the limit were near.
+SRUN = f"""#!/bin/bash
+echo job >>jobs
+shift
+if (($(wc -l <jobs) > 2)); then exec "$@"; fi
+exec {" ".join(mpirun(2))} "$@" --set Cactus::max_runtime=1e-9
+"""
+SBATCH = '#!/bin/bash\nSLURM_CPUS_PER_TASK=1 exec bash "$@"\n'
+
+
+def example(page, language):
+    return re.search(rf"^```{language}\n(.*?)^```", (ROOT / "docs" / page).read_text(), re.MULTILINE | re.DOTALL)[1]
+
+
+@pytest.mark.parametrize(("mistake", "status", "jobs"), [("", 0, 3), ("WaveToy::amplitud = 2", 2, 1)])
+def test_the_job_script_resubmits_itself_until_the_run_ends(blackthorn, mistake, status, jobs):
+    folder = blackthorn.folder
+    script = example("cluster.md", "bash")
+    write_files(folder, {"job.sh": script, "my.par": WAVE + SERIES + mistake, "bin/srun": SRUN, "bin/sbatch": SBATCH})
+    for stand_in in (folder / "bin").iterdir():
+        stand_in.chmod(0o755)
+    environment = {"PATH": f"{folder}/bin:{PROGRAM.parent}:{os.environ['PATH']}", "OMPI_MCA_mpi_yield_when_idle": "1"}
+    call(folder / "bin/sbatch", "job.sh", "my.par", cwd=folder, env=os.environ | environment, status=status)
+    assert (folder / "jobs").read_text().count("job") == jobs
+    if not mistake:
+        assert len(json.loads((folder / "my/provenance.json").read_text())) == jobs
+        assert Result(0, "", folder / "my").numbers() == blackthorn.run(WAVE + SERIES).numbers()
+
+
+def test_the_output_example_is_read_by_the_kuibit_example(blackthorn, monkeypatch):
+    lines = [line.split("=", 1) for line in example("output.md", "").splitlines() if "::" in line]
+    settings = {name.strip(): value.strip(' "') for name, value in lines} | {"BrillData::amplitude": 1}
+    settings |= shrunken(blackthorn, "brill/quick.par", 14) | until(10) | {"IO::out_dir": "quick"}
+    run = blackthorn.run("brill/quick.par", settings | {"IOASCII::out1D_every": -2})
+
+    monkeypatch.chdir(blackthorn.folder)
+    names = {}
+    exec(example("output.md", "python"), names)
+    assert names["lapse"].y[-1] == run.last("alp.minimum") < 1
+    assert np.array_equal(names["plane"].data[:, 0], names["line"].data)
