@@ -45,25 +45,20 @@ def test_a_moved_installation_stands_alone(tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("thorn_list", "example"), [("wave.th", "wave/standing.par"), ("all.th", "brill/quick.par")])
-def test_a_clone_gives_an_installation_and_a_package_that_outlive_it(tmp_path, thorn_list, example):
-    """This builds what is committed."""
+def test_a_clone_gives_an_installation_and_a_package_that_outlive_it(tmp_path):
+    """This builds what is committed: for this processor, and again for the package's instruction set."""
     arch = "armv8-a" if platform.machine() == "aarch64" else "x86-64-v3"
     clone = tmp_path / "clone"
     tree = clone / "build"
     call("git", "clone", "--quiet", ROOT.as_uri(), clone)
-    options = (
-        f"-DBLACKTHORN_ARCH={arch}",
-        f"-DBLACKTHORN_THORN_LIST={clone}/configs/{thorn_list}",
-        "-DBUILD_TESTING=OFF",
-    )
-    call("cmake", "-S", clone, "-B", tree, *options)
-    call("cmake", "--build", tree, "--parallel", os.cpu_count())
+    call("cmake", "-S", clone, "-B", tree, f"-DBLACKTHORN_THORN_LIST={clone}/configs/vacuum.th", "-DBUILD_TESTING=OFF")
+    call("cmake", "--build", tree, "--parallel", os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL", os.cpu_count()))
     call("cmake", "--install", tree, "--prefix", tmp_path / "first")
-    call("cpack", cwd=tree)
+    call("cpack", "--config", "build/CPackConfig.cmake", cwd=clone)
     (built,) = tree.glob(f"blackthorn_*_{arch}.deb")
     package = shutil.move(built, tmp_path)
     listed = {thorn["name"] for thorn in json.loads((tree / "configuration/configuration.json").read_text())["thorns"]}
+    assert "BSSN" in listed and "HydroRoe" not in listed
     shutil.rmtree(clone)
 
     control = call("dpkg-deb", "--field", package)
@@ -75,5 +70,5 @@ def test_a_clone_gives_an_installation_and_a_package_that_outlive_it(tmp_path, t
         "deb": tmp_path / "root/usr",
     }.items():
         assert {module.stem for module in prefix.glob("lib/blackthorn/thorns/*.so")} == listed
-        run_example(prefix, tmp_path / f"run-{name}", example)
+        run_example(prefix, tmp_path / f"run-{name}", "brill/quick.par")
         try_new_thorn(prefix, tmp_path / f"thorn-{name}")

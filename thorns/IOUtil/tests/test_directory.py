@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 from output_cases import WAVE, Job, contents, every_output, last_iteration
@@ -78,6 +79,13 @@ def test_a_folder_that_cannot_be_made_is_named(blackthorn, parameter):
     (blackthorn.folder / "file").touch()
     assert "not a folder" in blackthorn.check(WAVE, {parameter: "file/out"}).output
     assert "file/out" in blackthorn.run(WAVE, {parameter: "file/out"}, status=1).output
+
+
+def test_a_grid_too_large_for_the_memory_is_refused_with_the_estimate(blackthorn):
+    run = blackthorn.run(WAVE, {"driver::global_nsize": 20_000}, status=2)
+    # Two variables, each with three copies for ICN.
+    assert float(re.search(r"needs about ([\d.]+) TB", run.output)[1]) >= 6 * 8 * 20_000**3 / 1e12
+    assert not run.directory.exists()
 
 
 def test_checkpoints_need_a_thorn_that_writes_them(blackthorn):

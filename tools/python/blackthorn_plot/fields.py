@@ -53,7 +53,8 @@ def draw_profiles(canvas: Canvas, runs: Sequence[Run], name: str, wanted: Sequen
                     linestyle=LINE_STYLES[runs.index(run) % len(LINE_STYLES)],
                     label=f"t = {profile.time:.4g}" + (f", {literal(run.label)}" if len(runs) > 1 else ""),
                 )
-        label(axes, line, name, legend=axes is all_axes[0])
+        label(axes, line, name)
+    all_axes[-1].legend(fontsize="small", loc="upper left", bbox_to_anchor=(1, 1))
     canvas.save(figure, f"{name}.profiles", f"{name} along the axes")
 
 
