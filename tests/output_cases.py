@@ -110,11 +110,11 @@ class Job:
                 stderr=subprocess.STDOUT,
             )
 
-    def wait_until(self, condition):
+    def wait_until(self, condition, pause=0.01):
         deadline = time.monotonic() + 600
         while not condition():
             assert self.process.poll() is None and time.monotonic() < deadline, self.log.read_text()
-            time.sleep(0.0005)
+            time.sleep(pause)
 
     def ranks(self):
         """The process ids of mpirun's children."""

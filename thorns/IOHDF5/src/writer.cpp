@@ -29,8 +29,9 @@ void reserve(const std::filesystem::path& path, std::uintmax_t bytes) {
 hid_t open_together(const IOUtil::Ranks& ranks, const std::filesystem::path& path, Writer::Mode mode) {
   const Handle access = file_access_list();
   if (ranks.count() > 1) {
-    // Open MPI's shared file pointers, which HDF5 does not use, rest on a semaphore that a kill can leave locked.
-    ::setenv("OMPI_MCA_sharedfp", "^sm,lockedfile", 0);
+    // HDF5 does not use Open MPI's shared file pointers. A kill would leave their semaphore locked or their scratch
+    // files behind, and `individual` leaks a kilobyte with each file.
+    ::setenv("OMPI_MCA_sharedfp", "^sm,lockedfile,individual", 0);
     checked(H5Pset_fapl_mpio(access, ranks.communicator(), MPI_INFO_NULL));
   }
   if (mode == Writer::Mode::create_with_checksums)

@@ -12,6 +12,7 @@ from kuibit.simdir import SimDir
 from output_cases import WAVE, Job, checkpoint, checkpoints, every_output, fields, last_iteration, saved_state
 
 LARGER = {"driver::global_nsize": 20, "IO::out_dir": "out", "IO::recover": "autoprobe"}
+RECORDS = (".par", ".json", ".files", ".lock")
 
 
 def run_with_size_limits(blackthorn, settings, limits):
@@ -89,9 +90,9 @@ def kill_and_resume(blackthorn, parameters, settings, variable, kills):
         with Job(blackthorn, parameters, settings | {"Cactus::terminate": "never"}, ranks) as job:
             job.wait_until(lambda target=target: last_iteration(table) >= target)
             if kill % 3 == 0:
-                job.wait_until(lambda: any(size_of(draft) for draft in drafts.glob("*.tmp")))
+                job.wait_until(lambda: any(size_of(draft) for draft in drafts.glob("*.tmp")), pause=0.0005)
             elif kill % 3 == 1:
-                job.wait_until(lambda: is_writing_fields(job))
+                job.wait_until(lambda: is_writing_fields(job), pause=0.0005)
             else:
                 time.sleep(chance.uniform(0, 0.05))
         inside_checkpoint += any(drafts.glob("*.tmp"))
@@ -138,7 +139,7 @@ def test_kills_at_any_moment_change_no_number(blackthorn, parameters, grid, vari
     assert run.numbers() == reference.numbers()
     assert fields(run.directory) == fields(reference.directory)
     assert saved_state(checkpoint(run.directory, last)) == saved_state(checkpoint(reference.directory, last))
-    assert not any(run.directory.rglob("*.tmp"))
+    assert {path.suffix for path in run.directory.rglob("*.*")} <= {".asc", ".h5", ".xmf", ".unused", *RECORDS}
 
 
 @pytest.mark.slow
