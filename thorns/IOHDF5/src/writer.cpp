@@ -31,7 +31,7 @@ hid_t open_together(const IOUtil::Ranks& ranks, const std::filesystem::path& pat
   if (ranks.count() > 1) {
     // HDF5 does not use Open MPI's shared file pointers. A kill would leave their semaphore locked or their scratch
     // files behind, and `individual` leaks a kilobyte with each file.
-    ::setenv("OMPI_MCA_sharedfp", "^sm,lockedfile,individual", 0);
+    ::setenv("OMPI_MCA_sharedfp", "^sm,lockedfile", 0);
     checked(H5Pset_fapl_mpio(access, ranks.communicator(), MPI_INFO_NULL));
   }
   if (mode == Writer::Mode::create_with_checksums)
