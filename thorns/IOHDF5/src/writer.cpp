@@ -26,12 +26,17 @@ void reserve(const std::filesystem::path& path, std::uintmax_t bytes) {
   if (error == ENOSPC || error == EDQUOT || error == EFBIG) IOUtil::fail("write", path, error);
 }
 
+// HDF5 does not use them, and each of Open MPI's kinds does harm: a kill can leave a semaphore locked or scratch files
+// behind, and `individual` leaks a kilobyte with each file. One kind must be offered, but it need never be chosen.
+void avoid_shared_file_pointers() {
+  ::setenv("OMPI_MCA_sharedfp", "sm", 0);
+  ::setenv("OMPI_MCA_sharedfp_sm_priority", "-1", 0);
+}
+
 hid_t open_together(const IOUtil::Ranks& ranks, const std::filesystem::path& path, Writer::Mode mode) {
   const Handle access = file_access_list();
   if (ranks.count() > 1) {
-    // HDF5 does not use Open MPI's shared file pointers. A kill would leave their semaphore locked or their scratch
-    // files behind, and `individual` leaks a kilobyte with each file.
-    ::setenv("OMPI_MCA_sharedfp", "^sm,lockedfile", 0);
+    avoid_shared_file_pointers();
     checked(H5Pset_fapl_mpio(access, ranks.communicator(), MPI_INFO_NULL));
   }
   if (mode == Writer::Mode::create_with_checksums)
