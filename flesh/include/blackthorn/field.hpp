@@ -16,12 +16,6 @@ class Field {
   Batch operator()(const Point& p) const { return Batch::load_unaligned(data_ + p.offset); }
   double operator()(const ScalarPoint& p) const { return data_[p.offset]; }
 
-  // Asks for the memory that the loop reaches a little after p. It pays in kernels with dozens of fields.
-  void prefetch(const Point& p) const { __builtin_prefetch(data_ + p.offset + prefetch_distance); }
-
- protected:
-  static constexpr int prefetch_distance = 32;
-
  private:
   const double* data_;
 };
@@ -56,11 +50,6 @@ class EvolvedField : public Field {
 
   // The stage's result so far, for boundary conditions that copy or extrapolate it.
   MutableField output() const { return MutableField(output_); }
-
-  void prefetch_update(const Point& p) const {
-    __builtin_prefetch(base_ + p.offset + prefetch_distance);
-    __builtin_prefetch(output_ + p.offset + prefetch_distance, 1);
-  }
 
  private:
   friend struct StageArguments;

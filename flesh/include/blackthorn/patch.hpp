@@ -2,6 +2,7 @@
 #pragma once
 
 #include <blackthorn/grid.hpp>
+#include <blackthorn/lookahead.hpp>
 #include <blackthorn/simd.hpp>
 #include <type_traits>
 
@@ -56,17 +57,31 @@ struct Patch {
   Layout layout;
   Box interior;  // never empty
   Box all;       // the interior and the outer boundary beside it
+  Lookahead* lookahead = nullptr;
+
+  // Asks for a little of the next patch's memory. A heavy kernel calls it once in every 200 operations or so.
+  void prefetch() const {
+    if (lookahead != nullptr) lookahead->fetch<2 * lanes>();
+  }
 
   template <class T = Batch> PointOf<T> point(const Index3& index, int count = 1) const {
     return {grid, layout, index, layout.offset(index), count};
   }
 
   // Calls body(Point) for a box. The last batch of a row runs the same instructions as the others.
-  void for_box(const Box box, const auto& body) const {
+  // Tensor expressions only vanish into registers if every helper is inlined.
+  [[gnu::flatten]] void for_box(const Box box, const auto& body) const {
+    // The interior starts a cache line, and batches that straddle two are slow.
+    const int aligned = std::min(interior.begin[0], box.end[0]);
     for (int k = box.begin[2]; k < box.end[2]; ++k)
       for (int j = box.begin[1]; j < box.end[1]; ++j)
-        for (int i = box.begin[0]; i < box.end[0]; i += lanes)
-          inline_all(body, point({i, j, k}, std::min(lanes, box.end[0] - i)));
+        for (int i = box.begin[0], count = 0; i < box.end[0]; i += count) {
+          count = std::min(lanes, (i < aligned ? aligned : box.end[0]) - i);
+          Point p = point({i, j, k}, count);
+          // Or the compiler would step one pointer for each of a kernel's hundreds of loads.
+          asm("" : "+r"(p.offset));
+          body(p);
+        }
   }
   void for_interior(const auto& body) const { for_box(interior, body); }
   void for_all(const auto& body) const { for_box(all, body); }
@@ -78,10 +93,6 @@ struct Patch {
         for (int i = box.begin[0]; i < box.end[0]; ++i) body(point<double>({i, j, k}));
   }
   void for_each_point(const auto& body) const { for_each_point(all, body); }
-
- private:
-  // Tensor expressions only vanish into registers if every helper is inlined.
-  [[gnu::flatten]] static void inline_all(const auto& body, const Point& p) { body(p); }
 };
 
 }  // namespace blackthorn

@@ -38,12 +38,18 @@ inline void store_first(double* to, const Batch& value, int count) {
 #if defined(__AVX512F__)
   _mm512_mask_storeu_pd(to, static_cast<__mmask8>((1U << count) - 1), value);
 #else
+  // An intrinsic's store may alias anything, which would make the compiler load every pointer again.
+  typedef double Lanes __attribute__((vector_size(sizeof(Batch)), aligned(alignof(double))));
+  Lanes values = static_cast<Batch::register_type>(value);
+#ifdef __SSE2__
+  // Or the compiler may copy arithmetic into both branches, and fuse it differently in each.
+  asm("" : "+x"(values), "+r"(count));
+#endif
   if (count == lanes) [[likely]] {
-    value.store_unaligned(to);
+    *reinterpret_cast<Lanes*>(to) = values;
     return;
   }
-  double values[lanes];
-  value.store_unaligned(values);
+#pragma GCC unroll 4
   for (int lane = 0; lane < lanes - 1; ++lane)
     if (lane < count) to[lane] = values[lane];
 #endif

@@ -90,11 +90,13 @@ void Executor::queue(const Entry& routine, std::vector<module::Slot> slots) {
     return world_.variables[variable].is_grid_function() && !world_.schedule.is_absent(variable);
   };
   for (const auto& [variable, extent] : routine.reads)
-    if (is_stored(variable) && extent == ccl::Extent::everywhere)
-      job.reads_neighbours.push_back(storage_.field(variable));
-  for (const Use& use : routine.writes)
-    if (is_stored(use.variable))
-      (is_staged ? job.reads_neighbours : job.writes).push_back(storage_.field(use.variable));
+    if (is_stored(variable))
+      (extent == ccl::Extent::everywhere ? job.reads_neighbours : job.others).push_back(storage_.field(variable));
+  for (const auto& [variable, extent] : routine.writes) {
+    if (!is_stored(variable)) continue;
+    (is_staged ? job.reads_neighbours : job.writes).push_back(storage_.field(variable));
+    if (is_staged) job.others.insert(job.others.end(), {stage_slot(variable).base, stage_slot(variable).output});
+  }
 
   const double step = is_staged ? stage_.value().step * world_.clock.time_step : 0;
   job.work = [this, &routine, slots = std::move(slots), step](const Patch& patch) {
@@ -180,11 +182,17 @@ void Executor::begin_stage(std::span<const Variable> evolved) {
     stage_slots_[variable.id] = {input, copies[stage_->base], output, 1, variable};
     all_copies.push_back(copies.data());
   }
-  if (stage_->blend)
-    sweep_.add({[blend = *stage_->blend, all_copies](const Patch& patch) {
-                  for (double* const* copies : all_copies) apply_blend(blend, copies, patch.all, patch.layout);
-                },
-                &timers_["blending stages"], world_.clock.time, calls_});
+  if (stage_->blend) queue_blend(*stage_->blend, all_copies);
+}
+
+void Executor::queue_blend(const Blend& blend, const std::vector<double* const*>& all_copies) {
+  Job job{[blend, all_copies](const Patch& patch) {
+            for (double* const* copies : all_copies) apply_blend(blend, copies, patch.all, patch.layout);
+          },
+          &timers_["blending stages"], world_.clock.time, calls_};
+  for (double* const* copies : all_copies)
+    for (const int copy : {blend.target, blend.first, blend.second, blend.third}) job.others.push_back(copies[copy]);
+  sweep_.add(std::move(job));
 }
 
 void Executor::end_stage(std::span<const Variable> evolved) {
@@ -209,6 +217,17 @@ bool Executor::is_nonzero(Variable flag, int /*passes*/) {
 void Executor::read_invalid(const Entry* reader, const std::string& what) {
   throw std::runtime_error(fmt::format("{} reads {}, which has no valid value at iteration {}",
                                        reader != nullptr ? reader->name() : "a thorn", what, world_.clock.iteration));
+}
+
+void Executor::prepare_stages() {
+  std::vector<double*> spares;
+  for (const Variable variable : world_.schedule.evolved())
+    std::ranges::copy_if(storage_.copies(variable), std::back_inserter(spares),
+                         [&](const double* copy) { return copy != storage_.field(variable); });
+  // The thread that touches a page first gets it in its own memory.
+  for_each_patch([&](const Patch& patch) {
+    for (double* spare : spares) fill(spare, patch.all, patch.layout, 0);
+  });
 }
 
 void Executor::start_step() {

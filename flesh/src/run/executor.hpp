@@ -25,6 +25,8 @@ class Executor final : private Machine {
   void for_each_patch(const std::function<void(const Patch&)>& work);
   // Makes a counter's value complete.
   void settle(Variable variable);
+  // Takes the memory of the evolved variables' copies, so that a run that lacks it fails before its first step.
+  void prepare_stages();
   void start_step();
   void release_outdated();
 
@@ -44,6 +46,7 @@ class Executor final : private Machine {
 
   std::vector<module::Slot> bind(const Entry& routine);
   void queue(const Entry& routine, std::vector<module::Slot> slots);
+  void queue_blend(const Blend& blend, const std::vector<double* const*>& all_copies);
   void invoke(const Entry& routine, const Patch* patch, const std::vector<module::Slot>& slots, double step);
   void check_poison(const std::function<void()>& check);
 

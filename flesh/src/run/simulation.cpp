@@ -97,6 +97,8 @@ ExitStatus Simulation::run() {
                                    static_cast<int>(world_.schedule.evolved().size()));
   start();
 
+  if (plan_.stop_reason == StopReason::none) executor_.prepare_stages();
+
   evolution_.emplace();
   while (plan_.stop_reason == StopReason::none) step();
   executor_.finish();

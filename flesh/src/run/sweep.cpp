@@ -5,6 +5,8 @@
 #include <blackthorn/patch.hpp>
 #include <utility>
 
+#include "run/streams.hpp"
+
 #ifdef __SSE2__
 #include <xmmintrin.h>
 #endif
@@ -53,6 +55,7 @@ void Sweep::finish() {
   if (jobs_.empty()) return;
   const std::vector<Job> jobs = std::exchange(jobs_, {});
   const auto& boxes = patches(std::ranges::max_element(jobs, {}, &Job::patch_depth)->patch_depth);
+  const Streams streams(jobs, world_);
   std::vector<double> seconds(jobs.size());
   std::optional<Failure> failure;
   std::pair<Int, std::size_t> failed_at;
@@ -61,9 +64,13 @@ void Sweep::finish() {
   {
     [[maybe_unused]] const SubnormalsAsZero mode;
     std::vector<double> own_seconds(jobs.size());
+    std::vector<Lookahead::Range> next;
 #pragma omp for schedule(static) nowait
     for (std::size_t n = 0; n < boxes.size(); ++n) {
-      const Patch patch{&world_.grid, world_.decomposition.layout, boxes[n].interior, boxes[n].all};
+      next.clear();
+      if (n + 1 < boxes.size()) streams.list_new_memory(boxes[n + 1], next);
+      Lookahead lookahead(next);
+      const Patch patch{&world_.grid, world_.decomposition.layout, boxes[n].interior, boxes[n].all, &lookahead};
       const Stopwatch stopwatch;
       double counted = 0;
       for (std::size_t job = 0; job < jobs.size(); ++job) {

@@ -17,6 +17,7 @@ struct Job {
   Int order;
   int patch_depth = 1;
   std::vector<const double*> reads_neighbours{}, writes{};
+  std::vector<const double*> others{};  // whatever else it reads or writes
 };
 
 class Sweep {

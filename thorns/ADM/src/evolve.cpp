@@ -9,27 +9,16 @@ namespace {
 
 using blackthorn::Point;
 
-// The kernel streams more fields than the processor's own prefetcher follows.
-void prefetch(const Rates& in, const Point& p) {
-  const Point leading = p.shifted(2, 1).shifted(1, 1);
-  in.alp.prefetch(leading);
-#pragma GCC unroll 6
-  for (int n = 0; n < 6; ++n) {
-    in.metric[n].prefetch(leading);
-    in.metric[n].prefetch_update(p);
-    in.curv[n].prefetch(p);
-    in.curv[n].prefetch_update(p);
-  }
-}
-
 void advance_vacuum(const Rates& in) {
   const Derivatives::Stencil<order> plain(*in.patch.grid);
   StaticConformal::with_stencil<order>(in, [&](const auto& stencil) {
     in.patch.for_interior([&](const Point& p) {
-      prefetch(in, p);
+      in.patch.prefetch();
       const StaticConformal::Geometry space(stencil, in.metric, p);
       const auto DDalpha = space.christoffel.hessian(plain.gradient(in.alp, p), plain.hessian(in.alp, p));
+      in.patch.prefetch();
       const auto ricci = space.ricci();
+      in.patch.prefetch();
       const auto alpha = in.alp(p);
       const auto K = load(in.curv, p);
       in.advance(in.curv, p, curv_rate(alpha, DDalpha, ricci, K, space.g_up));

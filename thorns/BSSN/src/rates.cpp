@@ -8,31 +8,13 @@ namespace BSSN {
 
 namespace {
 
-// There are more streams here than the processor follows by itself.
-void prefetch(const Rates& in, const Point& p, int reach, bool has_gamma) {
-  const Point newest = p.shifted(1, reach).shifted(2, reach);
-  const auto ask = [&](const blackthorn::EvolvedField& field, const Point& input) {
-    field.prefetch(input);
-    field.prefetch_update(p);
-  };
-  in.alp.prefetch(newest);
-  ask(in.cf, newest);
-  ask(in.Ktrace, newest);
-#pragma GCC unroll 6
-  for (int n = 0; n < 6; ++n) {
-    ask(in.gt[n], newest);
-    ask(in.At[n], p);
-    if (has_gamma && n < 3) ask(in.Gamma[n], newest);
-  }
-}
-
 template <Connection Source, class Variable, int Order> void advance_vacuum(const Rates& in) {
   const Derivatives::Stencil<Order> d(*in.patch.grid);
   const double constraint_weight = in.params.ricci_scalar == "constraint" ? 1 : 0;
   const double unfrozen = switches_of(in.params).freeze_K ? 0 : 1;
 
   in.patch.for_interior([&](const Point& p) {
-    prefetch(in, p, Order / 2, Source != Connection::metric);
+    in.patch.prefetch();
     const Partials<Batch> phi = Variable::derivatives(in, d, p);
     const Sym<Batch> gt = load(in.gt, p);
     const Fields<Batch> u{in.alp(p), Variable::exp_minus_4phi(in, p), in.Ktrace(p), gt, inverse(gt), load(in.At, p)};
@@ -40,20 +22,24 @@ template <Connection Source, class Variable, int Order> void advance_vacuum(cons
     const Vec<Sym<Batch>> dgt = d.gradient(in.gt, p);
     const Christoffel<Batch> christoffel(dgt, u.gt_up);
     const Vec<Batch> Gamma = christoffel.contracted(u.gt_up);
+    in.patch.prefetch();
     const Sym<Batch> ricci = [&] {
       if constexpr (Source == Connection::metric) {
         return StaticConformal::Geometry(d, in.gt, p).ricci();
       } else {
         const Sym<Batch> products = ricci_products(u.gt_up, dgt, christoffel, Gamma);
-        const auto laplacian =
-            sym([&](auto i, auto j) { return contract(u.gt_up, d.hessian(in.gt[Sym<Batch>::position(i, j)], p)); });
-        return products + ricci_principal(gt, laplacian, d.gradient(in.Gamma, p));
+        in.patch.prefetch();
+        const auto laplacian = d.laplacian(u.gt_up);
+        const auto gt_laplacian = sym([&](auto i, auto j) { return laplacian(in.gt[Sym<Batch>::position(i, j)], p); });
+        return products + ricci_principal(gt, gt_laplacian, d.gradient(in.Gamma, p));
       }
     }();
+    in.patch.prefetch();
 
     const Partials<Batch> alpha{d.gradient(in.alp, p), d.hessian(in.alp, p)};
     const CurvatureRates<Batch> curvature =
         curvature_rates(u, alpha, phi, christoffel, Gamma, ricci, constraint_weight);
+    in.patch.prefetch();
     if constexpr (Source == Connection::divergence)
       in.advance(in.Gamma, p, connection_rate_by_divergence(u, alpha.first, dgt, d.gradient(in.At, p)));
     if constexpr (Source == Connection::momentum_constraint)

@@ -30,7 +30,7 @@ void add_shift_terms(const Rates& in) {
   const bool is_W = in.params.conformal_factor == "W";
   with_stencil(in, [&](const auto d) {
     in.patch.for_interior([&](const Point& p) {
-      for (const blackthorn::Field& beta : in.shift) beta.prefetch(p.shifted(2, in.patch.grid->ghost_width));
+      in.patch.prefetch();
       const Mat<Batch> dbeta = d.gradient(in.shift, p);
       const Batch divergence = sum([&](auto k) { return dbeta(k, k); });
       const Sym<Batch> gt = load(in.gt, p);

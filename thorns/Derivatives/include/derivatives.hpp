@@ -62,12 +62,7 @@ template <int Order> class Stencil {
 
   // ∂_i ∂_j f
   auto second(const auto& f, const auto& p, int i, int j) const {
-    const double scale = second_scale_[Sym<double>::position(i, j)];
-    if (i != j) return scale * difference([&](const auto& q) { return difference(f, q, j); }, p, i);
-    const auto twice_centre = f(p) + f(p);
-    return scale * sum_to<reach>([&](int n) {
-             return W::second[n - 1] / W::second[0] * (f(p.shifted(i, n)) + f(p.shifted(i, -n)) - twice_centre);
-           });
+    return second_scale_[Sym<double>::position(i, j)] * second_difference(f, p, i, j);
   }
 
   auto gradient(const auto& f, const auto& p) const {
@@ -91,6 +86,18 @@ template <int Order> class Stencil {
     return Tensors::sum([&](auto k) { return second(f, p, k, k); });
   }
 
+  // The operator g^kl ∂_k ∂_l, to be called as laplacian(f, p) on several functions.
+  template <class T> auto laplacian(const Sym<T>& g_up) const {
+    const Sym<T> weight = Tensors::sym([&](auto k, auto l) {
+      const T scaled = second_scale_[Sym<T>::position(k, l)] * g_up(k, l);
+      return k == l ? scaled : scaled + scaled;
+    });
+    return [weight](const auto& f, const auto& p) {
+      const auto term = [&](int k, int l) { return weight(k, l) * second_difference(f, p, k, l); };
+      return term(0, 0) + term(1, 1) + term(2, 2) + term(0, 1) + term(0, 2) + term(1, 2);
+    };
+  }
+
  private:
   using W = Weights<Order>;
   static constexpr int reach = Order / 2;
@@ -99,6 +106,14 @@ template <int Order> class Stencil {
   static auto difference(const auto& f, const auto& p, int i) {
     return sum_to<reach>(
         [&](int n) { return W::first[n - 1] / W::first[0] * (f(p.shifted(i, n)) - f(p.shifted(i, -n))); });
+  }
+
+  static auto second_difference(const auto& f, const auto& p, int i, int j) {
+    if (i != j) return difference([&](const auto& q) { return difference(f, q, j); }, p, i);
+    const auto twice_centre = f(p) + f(p);
+    return sum_to<reach>([&](int n) {
+      return W::second[n - 1] / W::second[0] * (f(p.shifted(i, n)) + f(p.shifted(i, -n)) - twice_centre);
+    });
   }
 
   std::array<double, 3> first_scale_{};

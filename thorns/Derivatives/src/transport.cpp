@@ -62,26 +62,25 @@ template <int Order> class TransportOfOrder final : public Transport {
 
   template <bool Advects>
   void add_wide(const StageArguments in, std::span<const EvolvedField> fields, const Shift shift) const {
-    const auto inverse_spacing = vec([&](auto i) { return 1 / in.context.grid().axes[i].spacing; });
-    const double damping = dissipation_ / (1 << 2 * reach);
-    in.patch.for_interior([&](auto p) {
-      const auto beta =
-          vec([&](auto i) { return Advects ? shift[i](p) * (W::odd[0] * inverse_spacing(i)) : Batch(0.0); });
-      const auto viscosity =
-          vec([&](auto i) { return W::lean / W::odd[0] * abs(beta(i)) + damping * inverse_spacing(i); });
-      for (const EvolvedField& f : fields) {
+    const auto& axes = in.patch.grid->axes;
+    const auto scale = vec([&](auto i) { return Batch(W::odd[0] / axes[i].spacing); });
+    const auto damping = vec([&](auto i) { return Batch(dissipation_ / (1 << 2 * reach) / axes[i].spacing); });
+    // One field at a time, so that its rows stay in the nearest cache.
+    for (const EvolvedField f : fields)
+      in.patch.for_interior([&](auto p) {
         const Batch centre = W::high[0] * f(p);
-        in.add_rate(f, p, sum([&](auto i) {
-                      const auto ahead = [&](int n) { return f(p.shifted(i, n)); };
-                      const Batch high =
-                          sum_to<reach>([&](int n) { return W::high[n] * (ahead(n) + ahead(-n)); }) + centre;
-                      if constexpr (!Advects) return viscosity(i) * high;
-                      const Batch odd =
-                          sum_to<reach>([&](int n) { return W::odd[n - 1] / W::odd[0] * (ahead(n) - ahead(-n)); });
-                      return beta(i) * odd + viscosity(i) * high;
-                    }));
-      }
-    });
+        const auto along = [&](auto i) {
+          const auto ahead = [&](int n) { return f(p.shifted(i, n)); };
+          Batch high = centre;
+#pragma GCC unroll 4
+          for (int n = 1; n <= reach; ++n) high += W::high[n] * (ahead(n) + ahead(-n));
+          if constexpr (!Advects) return damping(i) * high;
+          const Batch odd = sum_to<reach>([&](int n) { return W::odd[n - 1] / W::odd[0] * (ahead(n) - ahead(-n)); });
+          const Batch beta = shift[i](p) * scale(i);
+          return beta * odd + (W::lean / W::odd[0] * abs(beta) + damping(i)) * high;
+        };
+        in.add_rate(f, p, sum(along));
+      });
   }
 
   bool upwind_;

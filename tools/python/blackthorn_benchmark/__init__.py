@@ -1,0 +1,1 @@
+"""Times Blackthorn beside its baselines."""
