@@ -27,8 +27,10 @@ struct Damping {
 class Cycle {
  public:
   // Anisotropy leaves rough errors with small eigenvalues, so a general operator needs a wider range than a flat one.
+  // Sweeps are cheap on the coarse levels, and more of them there save as many on the finest.
   Cycle(const Team& team, const Mesh& finest, const FaceRule& rule)
-      : damping_(rule.shape.is_flat ? Damping(5, 0.2) : Damping(8, 0.1)) {
+      : finest_damping_(rule.shape.is_flat ? Damping(5, 0.2) : Damping(6, 0.1)),
+        coarse_damping_(rule.shape.is_flat ? Damping(5, 0.2) : Damping(8, 0.06)) {
     std::vector<Mesh> meshes{finest};
     std::vector<TransferTaps> taps;
     do {
@@ -56,19 +58,21 @@ class Cycle {
 
   void run() {
     for (std::size_t n = 0; n < transfers_.size(); ++n) {
-      levels_[n].smooth_from_zero(damping_.before);
+      levels_[n].smooth_from_zero(damping(n).before);
       levels_[n].put_residual_in_scratch();
       transfers_[n].restrict_residual();
     }
     direct_->solve();
     for (std::size_t n = transfers_.size(); n-- > 0;) {
       transfers_[n].add_correction();
-      levels_[n].smooth(damping_.after);
+      levels_[n].smooth(damping(n).after);
     }
   }
 
  private:
-  Damping damping_;
+  const Damping& damping(std::size_t level) const { return level == 0 ? finest_damping_ : coarse_damping_; }
+
+  Damping finest_damping_, coarse_damping_;
   std::deque<Level> levels_;
   std::deque<Transfer> transfers_;
   std::optional<DirectSolver> direct_;

@@ -19,8 +19,8 @@ class Defect {
       : level_(finest),
         layout_{decomposition.layout.stride, decomposition.layout.offset({ghost_width, ghost_width, ghost_width})},
         weights_(difference_weights(finest.mesh)),
-        halo_(finest.team, finest.mesh, finest.mesh.owned(1), layout_, rule, in_cells(decomposition.all, ghost_width)) {
-  }
+        halo_(finest.team, finest.mesh, finest.mesh.owned(1), layout_, rule, Corners::left_out,
+              in_cells(decomposition.all, ghost_width)) {}
 
   void fill_boundary(const Fields& fields) { halo_.fill(fields.u, fields.asymptote); }
 

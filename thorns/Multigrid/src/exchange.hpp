@@ -10,18 +10,21 @@
 
 namespace Multigrid {
 
+// A 19-point stencil needs nothing from the 8 neighbours that touch a rank only at a corner.
+enum class Corners : std::uint8_t { included, left_out };
+
 template <class T> class Exchange {
  public:
-  Exchange(const Team& team, const Mesh& mesh, const Boxes& wanted, const Layout& layout)
+  Exchange(const Team& team, const Mesh& mesh, const Boxes& wanted, const Layout& layout, Corners corners)
       : communicator_(team.communicator), layout_(layout) {
     const int me = mesh.rank_at(mesh.part);
-    for_each_piece(mesh, wanted, true, [&](int owner, const Box& source, const Box& target) {
+    for_each_piece(mesh, wanted, corners, true, [&](int owner, const Box& source, const Box& target) {
       if (owner != me)
         incoming_[owner].add(target);
       else if (source != target)
         copies_.push_back({source, layout.offset(target.begin) - layout.offset(source.begin)});
     });
-    for_each_piece(mesh, wanted, false, [&](int receiver, const Box& source, const Box&) {
+    for_each_piece(mesh, wanted, corners, false, [&](int receiver, const Box& source, const Box&) {
       if (receiver != me) outgoing_[receiver].add(source);
     });
     requests_.resize(incoming_.size() + outgoing_.size());
@@ -67,6 +70,7 @@ template <class T> class Exchange {
     int other_part;
     Range target;
     int shift;  // from source to target: whole periods
+    bool is_foreign;
   };
 
   static std::vector<Overlap> overlaps(const Line& line, const std::vector<Range>& wanted, int part, bool receiving) {
@@ -78,20 +82,21 @@ template <class T> class Exchange {
       for (int shift = -periods * line.cells; shift <= periods * line.cells; shift += line.cells) {
         const Range target{std::max(want.begin, line.cuts[owner] + shift),
                            std::min(want.end, line.cuts[owner + 1] + shift)};
-        if (!target.empty()) found.push_back({other, target, shift});
+        if (!target.empty()) found.push_back({other, target, shift, other != part || shift != 0});
       }
     }
     return found;
   }
 
   // Calls body(other rank, source, target). Sender and receiver meet their common pieces in the same order.
-  static void for_each_piece(const Mesh& mesh, const Boxes& wanted, bool receiving, const auto& body) {
+  static void for_each_piece(const Mesh& mesh, const Boxes& wanted, Corners corners, bool receiving, const auto& body) {
     std::array<std::vector<Overlap>, 3> along;
     for (int axis = 0; axis < 3; ++axis)
       along[axis] = overlaps(mesh.lines[axis], wanted[axis], mesh.part[axis], receiving);
     for (const Overlap& z : along[2])
       for (const Overlap& y : along[1])
         for (const Overlap& x : along[0]) {
+          if (corners == Corners::left_out && x.is_foreign && y.is_foreign && z.is_foreign) continue;
           Box source, target;
           for (int axis = 0; const Overlap& piece : {x, y, z}) {
             target = target.with(axis, piece.target.begin, piece.target.end);

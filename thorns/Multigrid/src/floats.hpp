@@ -6,6 +6,7 @@
 #include <blackthorn/simd.hpp>
 #include <cstdint>
 #include <cstring>
+#include <utility>
 #include <vector>
 
 namespace Multigrid {
@@ -27,6 +28,8 @@ template <class V = Floats> V load(const void* from) {
   std::memcpy(&value, from, sizeof value);
   return value;
 }
+// The sweeps stream more arrays than the processor's own prefetcher follows.
+inline void prefetch_ahead(const float* place) { __builtin_prefetch(place + 128); }
 template <class V> void store(float* to, const V& value) {
   typedef V Unaligned __attribute__((aligned(alignof(float))));  // NOLINT(modernize-use-using)
   *reinterpret_cast<Unaligned*>(to) = value;                     // unlike memcpy, this can only alias floats
@@ -44,6 +47,12 @@ template <class V> V magnitude(const V& value) { return std::bit_cast<V>(bits(va
 template <class V> V larger(const V& a, const V& b) { return a > b ? a : b; }
 inline Floats masked(const Floats& value, const Ints& mask) {
   return std::bit_cast<Floats>(std::bit_cast<Ints>(value) & mask);
+}
+// The vector that starts `count` lanes into `first`, and goes on in `second`.
+template <int count> Floats shifted(const Floats& first, const Floats& second) {
+  return [&]<int... lane>(std::integer_sequence<int, lane...>) {
+    return __builtin_shufflevector(first, second, (count + lane)...);
+  }(std::make_integer_sequence<int, width>());
 }
 // Subnormal numbers are very slow, and the tails of Gaussians are full of them.
 template <class V> V flush_tiny(const V& value) { return magnitude(value) < 1e-24F ? V{} : value; }

@@ -50,8 +50,8 @@ template <class T> class Halo {
  public:
   // `beyond` adds cells past the faces to the wanted ones.
   Halo(const Team& team, const Mesh& mesh, const Boxes& wanted, const Layout& layout, const FaceRule& rule,
-       const Box& beyond = {})
-      : exchange_(team, mesh, wanted, layout) {
+       Corners corners, const Box& beyond = {})
+      : exchange_(team, mesh, wanted, layout, corners) {
     const bool keeps_boundary = std::is_same_v<T, double> && rule.shape.boundary == OuterBoundary::dirichlet;
     const auto add = [&](const Index3& cell) {
       Index3 source{};

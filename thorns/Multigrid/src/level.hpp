@@ -19,7 +19,7 @@ class Level {
         stored(hull(mesh.mine(1), needed)),
         layout(layout_of(stored)),
         is_flat(rule.shape.is_flat),
-        halo_(team, mesh, mesh.owned(1), layout, rule) {
+        halo_(team, mesh, mesh.owned(1), layout, rule, Corners::left_out) {
     for (int term = 0; term < terms(); term += 2) words.push_back(new_array());
     for (Array* array : {&source, &solution, &scratch}) *array = new_array();
 
@@ -73,14 +73,13 @@ class Level {
     with_stencil([&](const auto& stencil) {
       for_planes([&](const Plane plane) {
         const auto A = stencil;
-        const float* u = in.data();
         float* result = out.data();
         Peak peak;
-        for (std::ptrdiff_t at = plane.begin; at < plane.end; at += width) {
-          const Floats value = masked(A(u, at), plane.is_own(at));
+        A.along(in.data(), plane.begin, plane.end, [&](std::ptrdiff_t at, const Floats&, const Floats& image) {
+          const Floats value = masked(image, plane.is_own(at));
           store(result + at, value);
           peak.add(value);
-        }
+        });
         raise_atomically(highest, peak.pattern());
       });
     });
@@ -119,11 +118,14 @@ class Level {
     with_stencil([&](const auto& stencil) {
       for_planes([&](const Plane plane) {
         const auto A = stencil;
-        const float *u = in.data(), *f = source.data();
+        const float* f = source.data();
         float* result = out.data();
         const std::array weight{p, q, s};
-        for (std::ptrdiff_t at = plane.begin; at < plane.end; at += width)
-          store(result + at, weight[0] * load(u + at) + weight[1] * load(f + at) - weight[2] * A(u, at));
+        A.along(in.data(), plane.begin, plane.end, [&](std::ptrdiff_t at, const Floats& u, const Floats& image) {
+          prefetch_ahead(f + at);
+          prefetch_ahead(result + at);
+          store(result + at, weight[0] * u + weight[1] * load(f + at) - weight[2] * image);
+        });
       });
     });
   }

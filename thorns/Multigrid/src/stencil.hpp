@@ -37,8 +37,46 @@ template <bool is_flat> struct Stencil {
   std::array<float, 3> axis_weights;               // of the flat Laplacian
   std::ptrdiff_t y_stride, z_stride;
 
-  Floats operator()(const float* u, std::ptrdiff_t at) const {
-    const auto d = differences<Floats>([&](std::ptrdiff_t step) { return load(u + at + step); }, y_stride, z_stride);
+  // Calls body(at, u, A u) for each vector from `begin` up to `end`, with the same `differences` as above.
+  // Neighbours along x are shifted in from the adjacent vectors, because unaligned loads would limit the speed.
+  void along(const float* u, std::ptrdiff_t begin, std::ptrdiff_t end, const auto& body) const {
+    const std::ptrdiff_t y = y_stride, z = z_stride;
+    Cross before = cross_at(u + begin - width), here = cross_at(u + begin);
+    for (std::ptrdiff_t at = begin; at < end; at += width) {
+      const float* centre = u + at;
+      prefetch_ahead(centre + z + y);
+#pragma GCC unroll 5
+      for (int n = 0; n < (is_flat ? flat_term_count : term_count) / 2; ++n) prefetch_ahead(words[n] + at);
+      const Cross after = cross_at(centre + width);
+      const auto left = [&](Floats Cross::*part) { return shifted<width - 1>(before.*part, here.*part); };
+      const auto right = [&](Floats Cross::*part) { return shifted<1>(here.*part, after.*part); };
+      const auto second = [&](const Floats& a, const Floats& b) { return (a - here.u) + (b - here.u); };
+      const Floats west = left(&Cross::u), east = right(&Cross::u);
+      Terms<Floats> d{here.u, second(west, east), second(load(centre - y), load(centre + y)),
+                      second(load(centre - z), load(centre + z))};
+      if constexpr (!is_flat) {
+        d[xy] = right(&Cross::dy) - left(&Cross::dy);
+        d[xz] = right(&Cross::dz) - left(&Cross::dz);
+        d[yz] = (load(centre + z + y) - load(centre + z - y)) - (load(centre - z + y) - load(centre - z - y));
+        d[dx] = east - west;
+        d[dy] = here.dy;
+        d[dz] = here.dz;
+      }
+      body(at, here.u, weighted_sum(d, at));
+      before = here;
+      here = after;
+    }
+  }
+
+ private:
+  struct Cross {
+    Floats u, dy, dz;
+  };
+  Cross cross_at(const float* u) const {
+    return {load(u), load(u + y_stride) - load(u - y_stride), load(u + z_stride) - load(u - z_stride)};
+  }
+
+  Floats weighted_sum(const Terms<Floats>& d, std::ptrdiff_t at) const {
     const Floats first_word = load(words[0] + at);
     if constexpr (is_flat) {
       return first_of(first_word) * d[potential] -

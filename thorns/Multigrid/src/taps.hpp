@@ -36,6 +36,12 @@ inline Taps<4> averaging(const Line& fine, const Line& coarse, int cell) {
   return taps;
 }
 
+// The two fine cells nearest to a coarse cell's centre. That is enough for the coefficients, at an eighth of the cost.
+inline Taps<2> nearest_pair(const Line& fine, const Line& coarse, int cell) {
+  const auto cells = averaging(fine, coarse, cell).cell;
+  return {{cells[1], cells[2]}, {0.5F, 0.5F}};
+}
+
 // The taps of this rank's cells of a target mesh, and the source cells that each rank's taps read.
 template <int count> class TapTable {
  public:
@@ -75,10 +81,12 @@ template <int count> class TapTable {
 
 struct TransferTaps {
   TapTable<4> down;
-  TapTable<2> up;
+  TapTable<2> coefficients, up;  // the first reaches no further than `down`
 
   TransferTaps(const Mesh& fine, const Mesh& coarse)
       : down(coarse, [&](int axis, int cell) { return averaging(fine.lines[axis], coarse.lines[axis], cell); }),
+        coefficients(coarse,
+                     [&](int axis, int cell) { return nearest_pair(fine.lines[axis], coarse.lines[axis], cell); }),
         up(fine, [&](int axis, int cell) { return interpolation(fine.lines[axis], coarse.lines[axis], cell); }) {}
 };
 

@@ -13,8 +13,8 @@ class Transfer {
       : fine_(fine),
         coarse_(coarse),
         taps_(std::move(taps)),
-        gather_(fine.team, fine.mesh, taps_.down.reach, fine.layout),
-        scatter_(fine.team, coarse.mesh, taps_.up.reach, coarse.layout, rule),
+        gather_(fine.team, fine.mesh, taps_.down.reach, fine.layout, Corners::included),
+        scatter_(fine.team, coarse.mesh, taps_.up.reach, coarse.layout, rule, Corners::included),
         inverse_diagonal_(coarse.new_array()),
         row_length_(round_up(std::max(taps_.down.my_reach.extent(0), coarse.own.extent(0)))),
         rows_(row_length_ * rows_per_plane * coarse.own.extent(2), 0) {
@@ -36,11 +36,11 @@ class Transfer {
     for_coarse_rows([&](const Index3& start, float* rows) {
       float *first = rows + term_count * row_length_, *second = first + row_length_;
       for (int term = 0; term < fine_.terms(); term += 2) {
-        average_rows<2>(fine_.words[term / 2], start, {first, second}, [](const Floats& word) {
+        average_rows<2>(taps_.coefficients, fine_.words[term / 2], start, {first, second}, [](const Floats& word) {
           return std::array{first_of(word), second_of(word)};
         });
-        taps_.down.apply_to_row(first, rows + term * row_length_);
-        taps_.down.apply_to_row(second, rows + (term + 1) * row_length_);
+        taps_.coefficients.apply_to_row(first, rows + term * row_length_);
+        taps_.coefficients.apply_to_row(second, rows + (term + 1) * row_length_);
       }
       for (int i = 0; i < coarse_.own.extent(0); i += width)
         set_coefficients(rows + i, coarse_.layout.offset(start) + i);
@@ -51,7 +51,7 @@ class Transfer {
   void restrict_residual() {
     gather_(fine_.scratch.data());
     for_coarse_rows([&](const Index3& start, float* rows) {
-      average_rows<1>(fine_.scratch, start, {rows}, [](const Floats& value) { return std::array{value}; });
+      average_rows<1>(taps_.down, fine_.scratch, start, {rows}, [](const Floats& value) { return std::array{value}; });
       taps_.down.apply_to_row(rows, coarse_.source.data() + coarse_.layout.offset(start));
     });
     coarse_.for_planes([&](const Level::Plane plane) {
@@ -100,19 +100,20 @@ class Transfer {
   }
 
   // The means over y and z, around a coarse row, of the `count` values that `decode` finds in each word.
-  template <int count>
-  void average_rows(const Array& fine, const Index3& start, std::array<float*, count> means, const auto& decode) const {
-    const Taps<4> y = taps_.down.at(1, start[1]), z = taps_.down.at(2, start[2]);
-    const Box reach = taps_.down.my_reach;
+  template <int count, int taps>
+  void average_rows(const TapTable<taps>& table, const Array& fine, const Index3& start,
+                    std::array<float*, count> means, const auto& decode) const {
+    const Taps<taps> y = table.at(1, start[1]), z = table.at(2, start[2]);
+    const Box reach = table.my_reach;
     const Layout layout = fine_.layout;
     const float* data = fine.data();
     for (int i = 0; i < reach.extent(0); i += width) {
       std::array<Floats, count> sum{};
 #pragma GCC unroll 4
-      for (int n = 0; n < 4; ++n) {
+      for (int n = 0; n < taps; ++n) {
         std::array<Floats, count> along_y{};
 #pragma GCC unroll 4
-        for (int m = 0; m < 4; ++m) {
+        for (int m = 0; m < taps; ++m) {
           const auto values = decode(load(data + layout.offset({reach.begin[0], y.cell[m], z.cell[n]}) + i));
 #pragma GCC unroll 2
           for (int v = 0; v < count; ++v) along_y[v] += y.weight[m] * values[v];

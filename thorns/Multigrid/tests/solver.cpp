@@ -81,7 +81,7 @@ Progress solve_and_check(Problem& problem) {
   return {cycles, before / true_residual(problem)};
 }
 
-void check_rates(const Grid& grid) {
+void check_rates(const Grid& grid, bool prints) {
   CAPTURE(grid.axes[0].points);
   Problem poisson(grid);
   poisson.fields.f = poisson.tabulate(gaussian);
@@ -94,15 +94,23 @@ void check_rates(const Grid& grid) {
   const Progress curved = solve_and_check(lapse);
   CHECK(curved.gain > 1e8);
   CHECK(curved.cycles <= 18);
+  if (prints)
+    fmt::print("{}³: Poisson {} cycles that gain {:.1f} each, lapse {} that gain {:.1f}\n", grid.axes[0].points,
+               flat.cycles, std::pow(flat.gain, 1.0 / flat.cycles), curved.cycles,
+               std::pow(curved.gain, 1.0 / curved.cycles));
+}
+
+void check_rates(bool prints) {
+  check_rates(cube(33, 5.28, Face::reflected), prints);
+  check_rates(cube(64, 10.24, Face::outer), prints);
+  check_rates(cube(129, 5.16, Face::reflected), prints);
 }
 
 }  // namespace
 
-TEST_CASE("cycles converge fast on Poisson's equation and on the anisotropic lapse operator") {
-  check_rates(cube(33, 5.28, Face::reflected));
-  check_rates(cube(64, 10.24, Face::outer));
-  check_rates(cube(129, 5.16, Face::reflected));
-}
+TEST_CASE("cycles converge fast on Poisson's equation and on the anisotropic lapse operator") { check_rates(false); }
+
+TEST_CASE("the table of rates", "[.rates]") { check_rates(true); }
 
 TEST_CASE("any grid, faces and terms give the solution of the difference equations") {
   std::mt19937 random(2024);
