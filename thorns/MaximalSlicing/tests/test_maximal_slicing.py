@@ -1,5 +1,6 @@
 import re
 
+import h5py
 import numpy as np
 import pytest
 
@@ -85,6 +86,19 @@ def test_lapse_is_within_the_tolerance_and_earlier_solutions_save_cycles(blackth
     converged = blackthorn.run(BRILL, strong | {"MaximalSlicing::tolerance": 1e-12})
     assert np.abs(lapse_planes(usual) - lapse_planes(converged)).max() < 1e-6
     assert cycles(usual) < 4.5 * 3 * 20
+
+
+@pytest.mark.slow
+def test_the_benchmarks_lapse_is_within_1e_6_of_the_converged_one_everywhere(blackthorn):
+    def lapses(settings):
+        output = {"IOHDF5::out_every": 1, "IOHDF5::out_vars": "ADMBase::alp"}
+        (path,) = blackthorn.run("benchmark/maximal.par", output | settings).directory.rglob("alp*.h5")
+        with h5py.File(path) as file:
+            return np.array([file[name][()] for name in sorted(file) if "alp" in name])
+
+    usual, converged = lapses({}), lapses({"MaximalSlicing::tolerance": 1e-11})
+    assert usual.shape == (21, 66, 66, 66)
+    assert np.abs(usual - converged).max() < 1e-6
 
 
 def test_static_boundary_keeps_the_lapse_at_one_there(blackthorn):

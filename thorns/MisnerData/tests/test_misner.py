@@ -48,6 +48,27 @@ def test_constraint_holds_to_round_off(blackthorn):
     assert result.last("ham.norm_inf") < 1e-13
 
 
+def assert_lapse_collapses_and_peak_grows(result):
+    """Along x, in the plane between the holes."""
+    alpha, grr = line(result, "alp")[0], line(result, "conformal_grr")[0]
+    assert abs(alpha[-1, 0]) < 0.05
+    assert np.all(np.diff(alpha[:, -1]) < 0)
+    assert np.all(np.diff(grr.max(axis=1)) > 0)
+    return grr[-1].max()
+
+
+def test_grid_stretching_begins(blackthorn):
+    coarse = {"driver::global_nsize": 18, "grid::dxyz": 0.25, "Cactus::cctk_final_time": 12, "IOASCII::out1D_every": 48}
+    assert assert_lapse_collapses_and_peak_grows(blackthorn.run("misner/small.par", coarse)) > 2
+
+
+@pytest.mark.slow
+def test_af2_passes_24_masses(blackthorn):
+    result = blackthorn.run("misner/small.par")
+    assert result.summary["time"] > 24 * result.summary["scalars"]["MisnerData::adm_mass"]
+    assert assert_lapse_collapses_and_peak_grows(result) > 10
+
+
 @pytest.mark.parametrize("mu", [0, -1, 1e-9])
 def test_senseless_mu_is_refused(blackthorn, mu):
     assert "MisnerData::mu" in blackthorn.refuses(DATA, {"MisnerData::mu": mu})
