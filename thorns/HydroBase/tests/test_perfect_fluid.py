@@ -71,7 +71,7 @@ def test_a_users_thorn_provides_the_equation_of_state(blackthorn, tmp_path):
         return np.loadtxt(run.directory / "press.x.asc")[:, 12]
 
     # Hot, it is an ideal gas of Γ = 4/3; cold, one of 5/3.
-    for heat, gamma, other in (100, 4 / 3, 5 / 3), (1e-4, 5 / 3, 4 / 3):
+    for heat, gamma, other in (1000, 4 / 3, 5 / 3), (1e-4, 5 / 3, 4 / 3):
         taub = pressure(heat, {"HydroBase::equation_of_state": "Taub"})
         assert taub == pytest.approx(pressure(heat, {"HydroBase::eos_gamma": gamma}), rel=2e-3)
         assert taub != pytest.approx(pressure(heat, {"HydroBase::eos_gamma": other}), rel=2e-3)

@@ -95,6 +95,14 @@ TEST_CASE("Roe's solver knows when it has failed") {
   CHECK(receding(0, 0).hlle_flux().D.get(0) == 0);
 }
 
+TEST_CASE("A contact has the same pressure on its faces as in its cells") {
+  const auto cell = [](double rho) { return Primitive<double>{rho, 3 / rho, {}}; };
+  const auto far = cell(0.1), near = cell(2), across = cell(10);
+  const auto face = reconstruct(Limiter::mc, far, near, across);
+  CHECK(face.rho * face.eps < 1.5);
+  CHECK(abs(face.rho * eps_without_spike(face, far, near, across) - 3) < 1e-14);
+}
+
 TEST_CASE("The limiters lie in Sweby's region") {
   RandomStates random(4);
   for (const Limiter limiter : {Limiter::minmod, Limiter::mc, Limiter::van_leer})

@@ -6,6 +6,9 @@ from scipy.optimize import least_squares
 
 MILLISECOND = 203.025
 STAR = "tov/static.par"
+PRESCRIBED = {"HydroBase::evolution_method": "static"}
+MAXIMAL = {"BSSN::variant": "AF2", "ADMBase::lapse_evolution_method": "maximal", "MaximalSlicing::boundary": "static"}
+STIFF = {"TOVSolver::TOV_Gamma": 3, "TOVSolver::TOV_K": 1e5}
 
 # So thin that its own gravity does not matter.
 GAUGE_WAVE = """
@@ -79,9 +82,17 @@ def test_the_killing_energy_of_a_gauge_wave_is_conserved(blackthorn, formulation
         {"ADMBase::evolution_method": "ADM"},
         {"ADMBase::evolution_method": "static", "ADMBase::lapse_evolution_method": "static"},
         {"HydroBase::equation_of_state": "ideal gas"},
-        {"HydroBase::evolution_method": "static"},
+        MAXIMAL,
+        PRESCRIBED,
+        PRESCRIBED | {"ADMBase::evolution_method": "ADM"},
+        PRESCRIBED | MAXIMAL,
+        PRESCRIBED | STIFF,
+        STIFF,
     ],
-    ids=["BSSN", "ADM", "fixed metric", "ideal gas", "prescribed matter"],
+    ids=[
+        *("BSSN", "ADM", "fixed metric", "ideal gas", "AF2"),
+        *("prescribed matter", "prescribed ADM", "prescribed AF2", "prescribed stiff", "stiff"),
+    ],
 )
 def test_a_star_stays_in_equilibrium(blackthorn, settings):
     """Without its pressure or its weight, the star would be gone in this time."""
@@ -104,10 +115,21 @@ def test_a_star_has_the_same_bits_on_any_decomposition(blackthorn):
         assert other.summary["scalars"] == one.summary["scalars"]
 
 
+@pytest.mark.parametrize("gas", ["polytrope", "ideal gas"])
+def test_a_recovered_star_has_the_same_bits(blackthorn, gas):
+    settings = coarse(11, 2) | {"TOVSolver::velocity_perturbation": 0.05, "HydroBase::equation_of_state": gas}
+    whole = blackthorn.run(STAR, settings)
+    settings |= {"IO::out_dir": "resumed", "IO::recover": "autoprobe", "IO::checkpoint_on_terminate": True}
+    assert blackthorn.run(STAR, settings | {"Cactus::cctk_final_time": 0.7}).summary["iteration"] == 3
+    resumed = blackthorn.run(STAR, settings, ranks=3)
+    assert resumed.numbers() == whole.numbers()
+    assert resumed.summary["scalars"] == whole.summary["scalars"]
+
+
 def test_an_octant_agrees_with_the_full_grid(blackthorn):
     octant = blackthorn.run(STAR, coarse(8, 3))
     full = blackthorn.run(STAR, coarse(8, 3) | {"grid::domain": "full", "driver::global_nsize": 20})
-    for name in "rho.maximum", "dens.average", "ham.norm2":
+    for name in "rho.maximum", "rho.average", "ham.norm2":
         assert octant.series(name)[1] == pytest.approx(full.series(name)[1], rel=1e-9)
 
 

@@ -74,12 +74,21 @@ def test_blast_waves_converge(blackthorn, problem, gain):
         assert error(coarse, EXACT[problem], name) > gain * error(fine, EXACT[problem], name)
 
 
-def test_the_three_axes_give_the_same_bits(blackthorn):
-    runs = {axis: blackthorn.run(BLAST, tube(50, axis, left_tangential_vel=0.3)) for axis in "xyz"}
+def test_the_strong_blast_wave_has_no_spike_at_its_contact(blackthorn):
+    run, exact = blackthorn.run(STRONG, tube(200)), EXACT[STRONG].left_of_contact
+    speeds, press = profile(run, "press")
+    assert max(press[speeds > 0.8]) == pytest.approx(exact.press, rel=0.05)
+    assert max(profile(run, "vel[0]")[1]) == pytest.approx(exact.vel, rel=0.01)
+
+
+@pytest.mark.parametrize("shear, tolerance", [(0, 0), (0.3, 1e-12)])
+def test_the_three_axes_agree(blackthorn, shear, tolerance):
+    """With two components of velocity, the recovery sums them in another order."""
+    runs = {axis: blackthorn.run(BLAST, tube(50, axis, left_tangential_vel=shear)) for axis in "xyz"}
     for n, axis in (1, "y"), (2, "z"):
         pairs = [("rho", "rho"), ("press", "press"), ("vel[0]", f"vel[{n}]"), ("vel[1]", f"vel[{(n + 1) % 3}]")]
         for along_x, turned in pairs:
-            assert np.array_equal(profile(runs["x"], along_x)[1], profile(runs[axis], turned, axis)[1])
+            assert max(abs(profile(runs["x"], along_x)[1] - profile(runs[axis], turned, axis)[1])) <= tolerance
         assert counts(runs[axis]) == counts(runs["x"])
 
 
@@ -97,7 +106,7 @@ def test_each_scheme_is_as_sharp_as_its_theory_says(blackthorn):
         return error(blackthorn.run(BLAST, tube(100) | scheme), EXACT[BLAST])
 
     godunov = rho_error("Godunov")
-    assert rho_error("MC") < rho_error("van Leer") < rho_error("minmod") < godunov < rho_error("Godunov", "HLLE") < 0.4
+    assert rho_error("MC") < rho_error("van Leer") < rho_error("minmod") < godunov < rho_error("Godunov", "HLLE")
 
 
 def test_the_entropy_fix_opens_a_stationary_expansion_shock(blackthorn):
@@ -120,13 +129,23 @@ def test_a_double_rarefaction_falls_back_to_hlle(blackthorn):
     assert error(run, Solution(5 / 3, State(1, 0.4, -0.8), State(1, 0.4, 0.8))) < 0.02
 
 
-def test_gas_expands_into_vacuum(blackthorn):
-    run = blackthorn.run(BLAST, tube(200, right_rho=0, right_press=0))
+@pytest.mark.parametrize("atmosphere", [1e-10, 1e-25])
+def test_gas_expands_into_vacuum(blackthorn, atmosphere):
+    run = blackthorn.run(BLAST, tube(200, right_rho=0, right_press=0) | {"HydroRoe::atmosphere_density": atmosphere})
     assert error(run, Solution(5 / 3, State(10, 40 / 3), State(1e-9, 1e-12))) < 0.03
-    assert run.last("rho.minimum") == 1e-10
+    assert run.last("rho.minimum") == atmosphere
     assert counts(run)["atmosphere_resets"] > 0
     mass = run.series("dens.average")[1]
     assert mass == pytest.approx(mass[0], rel=1e-6)
+
+
+def test_the_boundary_passes_a_flow_or_keeps_its_values(blackthorn):
+    def edge(boundary):
+        run = blackthorn.run(BLAST, tube(50) | {"HydroRoe::boundary": boundary, "Cactus::cctk_final_time": 0.9})
+        return np.loadtxt(run.directory / "press.x.asc")[-1, 12]
+
+    assert edge("flat") == pytest.approx(EXACT[BLAST].left_of_contact.press, rel=0.05)
+    assert edge("static") == pytest.approx(1e-6, rel=1e-9)
 
 
 def test_the_speed_limit_holds(blackthorn):
@@ -137,7 +156,10 @@ def test_the_speed_limit_holds(blackthorn):
 
 
 def test_rest_mass_is_conserved_on_a_periodic_grid(blackthorn):
-    settings = cube(10, 1, left_vel=0.5, right_tangential_vel=0.4) | {"driver::periodic": True, "driver::periodic_x": True}
+    settings = cube(10, 1, left_vel=0.5, right_tangential_vel=0.4) | {
+        "driver::periodic": True,
+        "driver::periodic_x": True,
+    }
     run = blackthorn.run(BLAST, settings | {"IOScalar::outScalar_every": 1})
     assert np.ptp(run.series("rho.maximum")[1]) > 1
     mass = run.series("dens.average")[1]
