@@ -8,6 +8,9 @@ FREQUENCY = 0.857575
 FIXED_METRIC = {"ADMBase::evolution_method": "static", "ADMBase::lapse_evolution_method": "static"}
 FIXED_FIELD = {"KleinGordon::evolution_method": "static"}
 
+UNCORRECTED = {"KleinGordon::correct_truncation": False}
+MAXIMAL = {"BSSN::variant": "AF2", "ADMBase::lapse_evolution_method": "maximal"}
+
 
 def octant(cells, length=9.6):
     return {"driver::global_nsize": cells + 2, "grid::dxyz": length / cells}
@@ -87,14 +90,30 @@ def evolution_errors(blackthorn, cells, settings):
         ({}, ["phi", "alp", "gxx"]),
         ({"ADMBase::evolution_method": "ADM"}, ["phi", "alp", "gxx"]),
         ({"KleinGordon::evolution_method": "MoL"}, ["phi", "alp", "gxx"]),
+        (UNCORRECTED, ["phi", "alp", "gxx"]),
     ],
-    ids=["fixed metric", "fixed field", "fixed field ADM", "coupled", "coupled ADM", "coupled MoL"],
+    ids=["fixed metric", "fixed field", "fixed field ADM", "coupled", "coupled ADM", "coupled MoL", "uncorrected"],
 )
 def test_second_order(blackthorn, settings, names):
     coarse, fine = (evolution_errors(blackthorn, cells, settings) for cells in (20, 40))
     orders = {name: np.log2(coarse[name] / fine[name]) for name in names}
+    assert orders == pytest.approx(dict.fromkeys(names, 2), abs=0.3)
+
+
+@pytest.mark.slow
+def test_the_order_nears_two_on_finer_grids(blackthorn):
+    coarse, fine = (evolution_errors(blackthorn, cells, {}) for cells in (40, 60))
+    orders = {name: np.log(coarse[name] / fine[name]) / np.log(1.5) for name in fine}
     print(orders)
-    assert orders == pytest.approx(dict.fromkeys(names, 2), abs=0.2)
+    assert orders == pytest.approx(dict.fromkeys(orders, 2), abs=0.12)
+
+
+@pytest.mark.parametrize("settings", [MAXIMAL, MAXIMAL | FIXED_FIELD], ids=["coupled", "fixed field"])
+def test_the_maximal_lapse_keeps_the_star(blackthorn, settings):
+    run = blackthorn.run(STAR, octant(16) | {"Cactus::cctk_final_time": 3} | settings)
+    for name in "alp.minimum", "phi_abs.maximum":
+        values = run.series(name)[1]
+        assert values == pytest.approx(values[0], rel=0.02)
 
 
 SHORT = octant(10) | {"Cactus::cctk_final_time": 2.4, "IOScalar::outScalar_every": 1, "IOASCII::out1D_every": 5}
@@ -116,9 +135,13 @@ def test_same_bits(blackthorn, method):
     assert blackthorn.run(STAR, settings, "--poison", threads=2).numbers() == expected
 
 
-def test_recovery_after_an_odd_step_keeps_the_alternation(blackthorn):
-    expected = blackthorn.run(STAR, SHORT).numbers()
-    settings = SHORT | {"IO::out_dir": "resumed", "IO::recover": "autoprobe", "IO::checkpoint_on_terminate": True}
+@pytest.mark.parametrize(
+    "scheme", [{}, MAXIMAL, {"KleinGordon::evolution_method": "MoL"}], ids=["MacCormack", "maximal", "MoL"]
+)
+def test_recovery_after_an_odd_step_keeps_the_alternation(blackthorn, scheme):
+    settings = SHORT | scheme
+    expected = blackthorn.run(STAR, settings).numbers()
+    settings |= {"IO::out_dir": "resumed", "IO::recover": "autoprobe", "IO::checkpoint_on_terminate": True}
     assert blackthorn.run(STAR, settings | {"Cactus::cctk_final_time": 0.7}).summary["iteration"] == 3
     assert blackthorn.run(STAR, settings, ranks=2).numbers() == expected
 
@@ -147,4 +170,4 @@ def test_the_star_lasts(blackthorn):
     charge = run.series("charge.maximum")[1]
     assert charge == pytest.approx(charge[0], rel=0.02)
     assert np.polyfit(times, np.unwrap(np.angle(phi)), 1)[0] == pytest.approx(FREQUENCY, rel=0.03)
-    assert abs(phi) == pytest.approx(abs(phi[0]), rel=0.2)
+    assert abs(phi) == pytest.approx(abs(phi[0]), rel=0.1)

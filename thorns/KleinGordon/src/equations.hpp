@@ -51,4 +51,20 @@ template <class T> Wave<T> load_wave(const auto& in, int part, const blackthorn:
   return {in.field_momentum[part](p), Tensors::load(gradient_of(in, part), p)};
 }
 
+// What second-order flux differences miss of ∂_t Π. They take ∂_x² φ as a difference of differences, 2Δx apart, which
+// weakens the field's pressure by (k Δx)² / 3. The slope of φ across a face gives a quarter of that error, so moving
+// 4/3 of the way to it cancels the error where α √γ γ^ij is constant and diagonal. The term is O(Δx²) on any solution.
+blackthorn::Batch missing_force(const auto& in, const blackthorn::Field& lapse, int part, const blackthorn::Point& p) {
+  return Tensors::sum([&](auto axis) {
+    const blackthorn::Field &phi = in.field[part], &gradient = gradient_of(in, part)[axis];
+    const blackthorn::Field& density = in.metric_density[Sym<double>::position(axis, axis)];
+    const double per_spacing = 1 / in.patch.grid->axes[axis].spacing;
+    const auto flux = [&](const blackthorn::Point& left, const blackthorn::Point& right) {
+      const auto excess = per_spacing * (phi(right) - phi(left)) - 0.5 * (gradient(left) + gradient(right));
+      return 0.5 * (lapse(left) * density(left) + lapse(right) * density(right)) * excess;
+    };
+    return 4.0 / 3 * per_spacing * (flux(p, p.shifted(axis, 1)) - flux(p.shifted(axis, -1), p));
+  });
+}
+
 }  // namespace KleinGordon

@@ -109,6 +109,15 @@ void apply_source(const ApplySource& in) {
   }
 }
 
+void apply_correction(const ApplyCorrection& in) {
+  const double step = 0.5 * in.context.time_step();
+  for (int part = 0; part < 2; ++part) {
+    const blackthorn::MutableField& pi = in.field_momentum[part];
+    in.patch.for_interior([&](const Point& p) { pi.add(p, step * missing_force(in, in.held_lapse, part, p)); });
+    update_boundary(in, pi);
+  }
+}
+
 void hold_lapse(const HoldLapse& in) {
   in.patch.for_all([&](const Point& p) { in.held_lapse.store(p, in.alp(p)); });
 }

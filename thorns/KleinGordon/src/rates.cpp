@@ -38,9 +38,14 @@ void rates(const Rates& in) {
     }
   });
 
+  const int order = in.context.service<Derivatives::Scheme>().order;
+  if (in.params.correct_truncation && order == 2)
+    in.patch.for_interior([&](const blackthorn::Point& p) {
+      for (int part = 0; part < 2; ++part) in.add_rate(in.field_momentum[part], p, missing_force(in, in.alp, part, p));
+    });
+
   std::span<const double> weights;
-  Derivatives::with_order(in.context.service<Derivatives::Scheme>().order,
-                          [&]<int Order>() { weights = Derivatives::Weights<Order>::first; });
+  Derivatives::with_order(order, [&]<int Order>() { weights = Derivatives::Weights<Order>::first; });
   add_flux_terms<0>(in, weights);
   add_flux_terms<1>(in, weights);
   add_flux_terms<2>(in, weights);

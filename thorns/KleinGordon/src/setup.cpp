@@ -12,8 +12,12 @@ void KleinGordon::check_parameters(const CheckParameters& in) {
   if (params.evolution_method == "MacCormack" && params.boundary == "radiative")
     in.context.reject("KleinGordon::boundary", "a radiative boundary needs KleinGordon::evolution_method = \"MoL\"");
 
-  if (params.initial_field != "plane wave" && params.initial_field != "wave packet") return;
   const blackthorn::Grid& grid = in.context.grid();
+  if (params.correct_truncation && params.evolution_method != "static" &&
+      in.context.time_step() > 0.5 * grid.smallest_spacing())
+    in.context.warn("KleinGordon::correct_truncation", "in flat space it is unstable for time::dtfac above 0.5");
+
+  if (params.initial_field != "plane wave" && params.initial_field != "wave packet") return;
   for (int axis = 0; axis < 3; ++axis) {
     const std::string parameter = fmt::format("KleinGordon::wavenumber[{}]", axis);
     const double k = params.wavenumber[axis];

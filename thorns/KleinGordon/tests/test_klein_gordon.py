@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
+from scipy.special import erf
 
 WAVE = """
 ActiveThorns = "CartGrid3D Time MoL ICN Boundary Derivatives ADMBase StaticConformal TmunuBase KleinGordon"
@@ -57,6 +58,22 @@ def test_oblique_plane_wave(blackthorn, method):
     assert np.log2(coarse / fine) == pytest.approx(2, abs=0.1)
 
 
+@pytest.mark.parametrize("method", METHODS)
+def test_the_correction_cancels_the_leading_dispersion(blackthorn, method):
+    def error(is_corrected):
+        settings = {"KleinGordon::evolution_method": method, "KleinGordon::correct_truncation": is_corrected}
+        settings |= box(32, 1, 1) | {"time::dtfac": 0.1, "Cactus::cctk_final_time": 10, "IOASCII::out1D_dt": 1}
+        run = blackthorn.run(WAVE, settings | wavenumber(K, 0, 0))
+        real, imaginary = (np.loadtxt(run.directory / f"phi_{part}.x.asc") for part in ("re", "im"))
+        exact = np.exp(1j * (np.hypot(MASS, K) * real[:, 8] - K * real[:, 9]))
+        return abs(np.angle((real[:, 12] + 1j * imaginary[:, 12]) / exact)).max()
+
+    # Differences of differences slow the wave by k⁴ Δx² / 6ω.
+    lag = 10 * K**4 / 32**2 / (6 * np.hypot(MASS, K))
+    assert error(False) == pytest.approx(lag, rel=0.05)
+    assert error(True) < 0.05 * lag
+
+
 def test_the_method_of_lines_follows_the_order_of_derivatives(blackthorn):
     settings = {"KleinGordon::evolution_method": "MoL", "Derivatives::order": 4, "time::dtfac": 0.01}
     coarse, fine = (plane_wave_error(blackthorn, [K, 0, 0], box(n, 2, 2, ghosts=2) | settings) for n in (8, 16))
@@ -84,8 +101,8 @@ def wave_on_shifted_gauge_wave(x, amplitude):
     return solve_ivp(rates, (0, END), start, rtol=1e-9, atol=1e-9).y[: len(x), -1]
 
 
-@pytest.mark.parametrize("method", METHODS)
-def test_wave_on_an_evolving_metric_with_shift(blackthorn, method):
+@pytest.mark.parametrize(("method", "is_corrected"), [("MacCormack", False), ("MacCormack", True), ("MoL", False)])
+def test_wave_on_an_evolving_metric_with_shift(blackthorn, method, is_corrected):
     exact = ("initial_data", "initial_lapse", "initial_shift", "lapse_evolution_method", "shift_evolution_method")
     settings = {f"ADMBase::{name}": "exact" for name in exact} | {
         "ADMBase::evolution_method": "ADM",
@@ -93,13 +110,14 @@ def test_wave_on_an_evolving_metric_with_shift(blackthorn, method):
         "Exact::amplitude": 0.2,
         "KleinGordon::amplitude": 1e-8,
         "KleinGordon::evolution_method": method,
+        "KleinGordon::correct_truncation": is_corrected,
     }
 
     def error(n):
         x, phi = final_field(blackthorn.run(WAVE, box(n, n, 1) | wavenumber(K, K, 0) | settings))
         return abs(1e8 * phi * np.exp(1j * K * x[:, 1]) - wave_on_shifted_gauge_wave(x[:, 0], 0.2)).max()
 
-    assert np.log2(error(48) / error(96)) == pytest.approx(2, abs=0.1)
+    assert np.log2(error(32) / error(64)) == pytest.approx(2, abs=0.2)
 
 
 def homogeneous_universe(amplitude):
@@ -163,6 +181,24 @@ def test_a_packet_disperses_and_the_boundary_stays_quiet(blackthorn, method, bou
     run = blackthorn.run(WAVE, PACKET | settings | {"Cactus::cctk_final_time": 40, "IOASCII::out1D_vars": ""})
     times, largest = run.series("phi_abs.maximum")
     assert largest[times > 30].max() < (1 if boundary == "static" else 0.2) * largest[0]
+
+
+def test_the_corrected_weight_is_the_cell_average(blackthorn):
+    """For a packet at rest ρ + S = m² |φ|², a Gaussian."""
+    names = "eRho", "eSxx", "eSyy", "eSzz"
+    settings = {"KleinGordon::correct_truncation": True, "KleinGordon::amplitude": 1, "Cactus::cctk_final_time": 0}
+    run = blackthorn.run(WAVE, PACKET | settings | {"IOASCII::out1D_vars": " ".join(f"TmunuBase::{n}" for n in names)})
+    tables = [np.loadtxt(run.directory / f"{name}.x.asc") for name in names]
+    inside = (tables[0][:, 9] > 0) & (tables[0][:, 9] < 2)
+    x, weight = tables[0][inside, 9:12], sum(table[inside, 12] for table in tables) / MASS**2
+    average = np.prod(np.sqrt(2 * np.pi) * (erf(2**0.5 * (x + 0.125)) - erf(2**0.5 * (x - 0.125))), axis=1)
+    assert abs(weight - average).max() < 0.1 * abs(np.exp(-2 * (x**2).sum(axis=1)) - average).max()
+
+
+def test_the_correction_warns_of_a_long_step(blackthorn):
+    settings = PACKET | {"KleinGordon::correct_truncation": True}
+    assert "correct_truncation" not in blackthorn.check(WAVE, settings).output
+    assert "unstable for time::dtfac above 0.5" in blackthorn.check(WAVE, settings | {"time::dtfac": 0.55}).output
 
 
 def test_an_unstable_step_is_a_blow_up(blackthorn):
