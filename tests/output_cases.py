@@ -116,6 +116,19 @@ class Job:
             assert self.process.poll() is None and time.monotonic() < deadline, self.log.read_text()
             time.sleep(pause)
 
+    def freeze_while(self, condition):
+        """Leaves the ranks stopped at a moment when the condition holds, however briefly it does."""
+        pids = self.ranks() or [self.process.pid]
+        while True:
+            self.wait_until(condition, pause=0.0005)
+            for pid in pids:
+                os.kill(pid, signal.SIGSTOP)
+            self.wait_until(lambda: all("State:\tT" in Path(f"/proc/{pid}/status").read_text() for pid in pids))
+            if condition():
+                return
+            for pid in pids:
+                os.kill(pid, signal.SIGCONT)
+
     def ranks(self):
         """The process ids of mpirun's children."""
         lists = Path(f"/proc/{self.process.pid}/task").glob("*/children")

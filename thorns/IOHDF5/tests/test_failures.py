@@ -90,9 +90,9 @@ def kill_and_resume(blackthorn, parameters, settings, variable, kills):
         with Job(blackthorn, parameters, settings | {"Cactus::terminate": "never"}, ranks) as job:
             job.wait_until(lambda target=target: last_iteration(table) >= target)
             if kill % 3 == 0:
-                job.wait_until(lambda: any(size_of(draft) for draft in drafts.glob("*.tmp")), pause=0.0005)
+                job.freeze_while(lambda: any(size_of(draft) for draft in drafts.glob("*.tmp")))
             elif kill % 3 == 1:
-                job.wait_until(lambda: is_writing_fields(job), pause=0.0005)
+                job.freeze_while(lambda: is_writing_fields(job))
             else:
                 time.sleep(chance.uniform(0, 0.05))
         inside_checkpoint += any(drafts.glob("*.tmp"))
@@ -132,7 +132,7 @@ def test_kills_at_any_moment_change_no_number(blackthorn, parameters, grid, vari
     )
     run, inside_checkpoint = kill_and_resume(blackthorn, parameters, settings, variable.split("::")[1], kills)
     last = run.summary["iteration"]
-    print(f"{inside_checkpoint} of {kills} kills left a draft; the run ended at iteration {last}")
+    assert inside_checkpoint >= kills / 3
 
     end = {"Cactus::terminate": "iteration", "Cactus::cctk_itlast": last, "IO::checkpoint_on_terminate": True}
     reference = blackthorn.run(parameters, settings | end)
