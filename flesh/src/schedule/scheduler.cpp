@@ -173,7 +173,7 @@ void Scheduler::start_step() {
     }
     // An evolved variable is copied back, since its stages start from the current level.
     if (std::ranges::find(schedule_.evolved(), Variable{id}) == schedule_.evolved().end())
-      at({id}) = {.has_storage = true};
+      at({id}) = {.has_storage = at({id, 1}).has_storage};
   }
 }
 

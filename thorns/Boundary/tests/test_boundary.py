@@ -53,7 +53,12 @@ def test_the_radiative_condition_is_second_order_on_faces_edges_and_corners(blac
 
 def diagonal_and_axis(blackthorn, settings):
     """For each line: r and φ at the start, and φ at the end."""
-    lines = {"IOASCII::out1D_every": 8, "IOASCII::out1D_vars": "WaveToy::phi", "Cactus::cctk_final_time": 0.5}
+    lines = {
+        "IOASCII::out1D_every": 8,
+        "IOASCII::out1D_vars": "WaveToy::phi",
+        "Cactus::cctk_final_time": 0.5,
+        "IOASCII::out1D_d": True,
+    }
     result = blackthorn.run(PULSE, grid(1.5, 0.25, 2) | lines | settings, "--poison")
     for line in "dxyz":
         first, last = np.split(np.loadtxt(result.directory / f"phi.{line}.asc"), 2)
