@@ -8,3 +8,6 @@ if(HYPRE_INCLUDE_DIR AND HYPRE_LIBRARY)
   target_include_directories(cold-solve SYSTEM PRIVATE "${HYPRE_INCLUDE_DIR}")
   target_link_libraries(cold-solve PRIVATE Blackthorn::api MPI::MPI_CXX OpenMP::OpenMP_CXX "${HYPRE_LIBRARY}")
 endif()
+
+add_executable(triad EXCLUDE_FROM_ALL triad.cpp)
+target_link_libraries(triad PRIVATE Blackthorn::api)

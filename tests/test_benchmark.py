@@ -1,0 +1,52 @@
+"""The benchmark's arithmetic and its messages. No test depends on a time."""
+
+import re
+import shlex
+import subprocess
+import sys
+
+import pytest
+from blackthorn_benchmark.comparison import compare
+from blackthorn_benchmark.program import read_routine_table
+from harness import ROOT
+
+SMALL = ["--repeats=2", "--set=driver::global_nsize=10", "--set=ADMBase::initial_data=Cartesian Minkowski"]
+
+
+def benchmark(*arguments):
+    command = [sys.executable, "-B", "-m", "blackthorn_benchmark", *arguments]
+    return subprocess.run(command, cwd=ROOT / "tools/python", capture_output=True, text=True)
+
+
+def test_the_programs_alternate_and_the_best_times_give_the_ratio():
+    times = iter([30, 10, 20, 16, 24, 12])
+    result = compare(lambda: next(times), lambda: next(times), 3)
+    assert (result.ours, result.ratio, result.spread) == ([30, 20, 24], 2, "1.25 to 3.00")
+
+
+def test_a_command_is_a_baseline():
+    done = benchmark("--baseline", f"echo {shlex.quote('64^3 points; $x ns 250.0')}", *SMALL)
+    assert done.returncode == 0, done.stderr
+    ours, ratio = re.search(r"order2: (\d+) ns per point, against 250 for .*: ratio ([\d.]+)", done.stdout).groups()
+    assert float(ratio) == pytest.approx(int(ours) / 250, abs=0.01)
+
+
+def test_the_table_of_routines_is_read(blackthorn):
+    result = blackthorn.run("benchmark/order2.par", {"driver::global_nsize": 18, "BrillData::amplitude": 0.1})
+    assert {"BSSN::rates", "Boundary::advance_boundary"} <= read_routine_table(result.output).keys()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "message"),
+    [
+        (["order3"], 2, "there is no case 'order3'"),
+        (["memory", "--baseline=true"], 2, "takes no baseline"),
+        (["--repeats=0"], 2, "1 or more"),
+        (["--baseline=true", *SMALL], 1, "must print its nanoseconds"),
+        (["--baseline=./nothing", *SMALL], 1, "cannot run ./nothing"),
+        (["adm", "--set=BSSN::varient=AFA"], 1, "varient"),
+    ],
+)
+def test_a_mistake_is_named(arguments, status, message):
+    done = benchmark(*arguments)
+    assert done.returncode == status and message in done.stderr

@@ -1,0 +1,78 @@
+"""Runs Blackthorn on a benchmark's parameter file, and reads what it cost."""
+
+import json
+import os
+import re
+import subprocess
+import tempfile
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from .comparison import BenchmarkError, Timer
+
+ROOT = Path(__file__).resolve().parents[3]
+Settings = Mapping[str, str | int | float]
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    steps: int
+    points: int
+    peak_bytes: int
+    messages: int
+    message_bytes: int
+    routine_seconds: dict[str, float]
+
+    @property
+    def ns_per_point(self) -> float:
+        return 1e9 * self.seconds / self.steps / self.points
+
+
+def read_routine_table(log: str) -> dict[str, float]:
+    rows = re.findall(r"^(\S.*?) +\d+ +([\d.]+) +[\d.]+%$", log, re.MULTILINE)
+    return {name: float(seconds) for name, seconds in rows}
+
+
+@dataclass(frozen=True)
+class Program:
+    build: Path
+    overrides: tuple[str, ...] = ()  # the user's, which come last
+
+    def run(self, case: str, settings: Settings | None = None, ranks: int = 1, threads: int = 1) -> Cost:
+        launcher = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", str(ranks)] if ranks > 1 else []
+        chosen = dict(settings or {}) | dict(override.partition("=")[::2] for override in self.overrides)
+        command = [*launcher, str(self.build / "bin/blackthorn"), str(ROOT / f"parfiles/benchmark/{case}.par")]
+        command += [f"--set={name}={value}" for name, value in chosen.items()]
+        with tempfile.TemporaryDirectory() as folder:
+            log = Path(folder, "log")
+            with log.open("w") as output:
+                process = subprocess.Popen(
+                    command,
+                    cwd=folder,
+                    env=os.environ | {"OMP_NUM_THREADS": str(threads)},
+                    stdin=subprocess.DEVNULL,
+                    stdout=output,
+                    stderr=output,
+                )
+            # Only wait4 gives the memory of this one child.
+            _, status, usage = os.wait4(process.pid, 0)
+            process.returncode = os.waitstatus_to_exitcode(status)
+            if process.returncode != 0:
+                raise BenchmarkError(f"{case}.par ended with status {process.returncode}:\n{log.read_text()}")
+            summary = json.loads(Path(folder, case, "summary.json").read_text())
+            if summary["iteration"] == 0:
+                raise BenchmarkError(f"{case}.par took no step")
+            return Cost(
+                summary["evolution_seconds"],
+                summary["iteration"],
+                summary["grid_points"],
+                1024 * usage.ru_maxrss,
+                summary["ghost_messages"],
+                summary["ghost_bytes"],
+                read_routine_table(log.read_text()),
+            )
+
+    def timer(self, case: str, settings: Settings | None = None, ranks: int = 1, threads: int = 1) -> Timer:
+        return lambda: self.run(case, settings, ranks, threads).ns_per_point
