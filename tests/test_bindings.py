@@ -126,7 +126,7 @@ def test_undeclared_access_does_not_compile(tmp_path):
         "src/work.cpp": "\n".join(['#include "Mine/bindings.hpp"', *functions, UNDECLARED_HEADER]),
     }
     output = build(write_thorn(tmp_path / "Mine", files), status=None)
-    refused = {int(line) for line in re.findall(r"work\.cpp:(\d+):\d+: error", output)}
+    refused = {int(line) for line in re.findall(r"work\.cpp:(\d+):\d+: +(?:error|in .constexpr. expansion)", output)}
     assert refused == set(range(3, len(statements) + 2)), output
 
 
