@@ -1,11 +1,12 @@
 """`blackthorn test`: what passes, every kind of failure, and --update."""
 
 import os
+import re
 import shutil
 from pathlib import Path
 
 import pytest
-from harness import BUILD
+from harness import BUILD, ROOT
 
 PARAMETERS = """
 ActiveThorns = "CartGrid3D Time MoL ICN Boundary Derivatives WaveToy IOUtil IOScalar"
@@ -210,3 +211,10 @@ def test_a_suite_is_found_and_updated_through_the_link_beside_its_module(blackth
     blackthorn.command(*command, "--update")
     assert suite.file.exists()
     assert "passed WaveToy/wave" in blackthorn.command(*command).output
+
+
+def test_every_thorn_that_schedules_a_routine_has_a_suite():
+    schedules = ROOT.glob("thorns/*/schedule.ccl")
+    working = {file.parent.name for file in schedules if re.search(r"(?im)^\s*schedule (?!group )", file.read_text())}
+    assert "WaveToy" in working
+    assert working <= {file.parent.parent.name for file in ROOT.glob("test-suites/*/*/*")}
