@@ -89,9 +89,9 @@ class Direction {
   void add_rates() {
     const Box& cells = in_.patch.interior;
     const Box faces = cells.with(axis_, cells.begin[axis_], cells.end[axis_] + 1);
+    const double thin = in_.params.atmosphere_density;
     FaceFluxes fluxes(faces);
     in_.patch.for_box(faces, [&](const Point& face) {
-      const double thin = in_.params.atmosphere_density;
       const Mask has_fluid = (in_.rho(face.shifted(axis_, -1)) > thin || in_.rho(face) > thin) && face.active();
       if (any(has_fluid)) fluxes.store(face, select(has_fluid, flux(face, has_fluid), {}));
     });
@@ -99,6 +99,8 @@ class Direction {
     const std::array evolved{in_.dens, in_.scon[turned(0)], in_.scon[turned(1)], in_.scon[turned(2)], in_.tau};
     const double per_spacing = 1 / in_.context.grid().axes[axis_].spacing;
     in_.patch.for_interior([&](const Point& p) {
+      if (!any(in_.rho(p.shifted(axis_, -1)) > thin || in_.rho(p) > thin || in_.rho(p.shifted(axis_, 1)) > thin))
+        return;
 #pragma GCC unroll 5
       for (int n = 0; n < 5; ++n)
         in_.add_rate(evolved[n], p, (fluxes.load(n, p) - fluxes.load(n, p.shifted(axis_, 1))) * per_spacing);
@@ -160,6 +162,7 @@ class Direction {
       reconstruction_fallbacks_ += count(face, too_fast);
     }
 
+    in_.patch.prefetch();
     const RiemannProblem problem(left, right, geometry, eos_);
     auto [F, is_valid] = use_roe_ ? problem.roe_flux() : RiemannProblem::RoeFlux{{}, Mask(false)};
     if (const Mask needs_hlle = has_fluid && !is_valid; any(needs_hlle)) {
