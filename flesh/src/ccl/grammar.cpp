@@ -140,9 +140,10 @@ std::optional<Syntax> Reader::parse(Grammar grammar, std::string_view part) cons
   grammar::Input in(part);
   try {
     if (grammar::follows(grammar, in)) return Syntax{"file", part, std::move(in.nodes)};
-    findings_.error(where({in.runaway_quote ? in.runaway_quote : in.farthest, 0}), grammar::syntax_error(in));
+    const char* place = in.runaway_quote ? in.runaway_quote : in.farthest;
+    findings_.error(where({place, place}), grammar::syntax_error(in));
   } catch (const grammar::LimitExceeded& limit) {
-    findings_.error(where({limit.position, 0}), limit.cause);
+    findings_.error(where({limit.position, limit.position}), limit.cause);
   }
   return std::nullopt;
 }

@@ -8,6 +8,14 @@ namespace BSSN {
 
 namespace {
 
+// A real loop, because the kernel is about as long as a processor's cache of decoded instructions.
+Sym<Batch> of_each(const auto& tensor, const auto& apply, const Point& p) {
+  Sym<Batch> result;
+#pragma GCC unroll 1
+  for (int n = 0; n < 6; ++n) result.parts[n] = apply(tensor[n], p);
+  return result;
+}
+
 template <Connection Source, class Variable, int Order> void advance_vacuum(const Rates& in) {
   const Derivatives::Stencil<Order> d(*in.patch.grid);
   const double constraint_weight = in.params.ricci_scalar == "constraint" ? 1 : 0;
@@ -29,8 +37,7 @@ template <Connection Source, class Variable, int Order> void advance_vacuum(cons
       } else {
         const Sym<Batch> products = ricci_products(u.gt_up, dgt, christoffel, Gamma);
         in.patch.prefetch();
-        const auto laplacian = d.laplacian(u.gt_up);
-        const auto gt_laplacian = sym([&](auto i, auto j) { return laplacian(in.gt[Sym<Batch>::position(i, j)], p); });
+        const Sym<Batch> gt_laplacian = of_each(in.gt, d.laplacian(u.gt_up), p);
         return products + ricci_principal(gt, gt_laplacian, d.gradient(in.Gamma, p));
       }
     }();

@@ -65,7 +65,7 @@ def overhead(program: Program, repeats: int) -> str:
 
 
 def messages(program: Program, _repeats: int) -> str:
-    """On a periodic grid each of 27 ranks has six neighbours, as nearly all do in a large run."""
+    """On a periodic grid no rank is at an edge, as nearly none is in a large run."""
     lines = []
     for case, width in [("order2", 1), ("order4", 3)]:
         short, long = (
@@ -73,7 +73,7 @@ def messages(program: Program, _repeats: int) -> str:
             for steps in (1, 2)
         )
         lines.append(
-            f"messages: in a step of {case}, a rank with 32³ points sends {long.messages - short.messages} messages "
+            f"messages: in a step of {case}, a rank with 32768 points sends {long.messages - short.messages} messages "
             f"and {long.message_bytes - short.message_bytes} bytes"
         )
     return "\n".join(lines)
