@@ -48,7 +48,7 @@ target_link_libraries(blackthorn-seal PRIVATE flesh_seal)
 flesh_library(loader flesh_ccl flesh_seal Boost::headers ${CMAKE_DL_LIBS})
 target_compile_definitions(flesh_loader PRIVATE BOOST_DLL_USE_STD_FS)
 
-flesh_library(suites flesh_loader)
+flesh_library(suites flesh_loader flesh_par)
 # It waits for other processes, and <regex> is slow to optimise.
 target_compile_options(flesh_suites PRIVATE -O0)
 

@@ -25,7 +25,8 @@ def try_new_thorn(prefix, folder):
     call(program, "new-thorn", "Heat", "--output", folder)
     call("cmake", "-S", folder, "-B", folder / "build")
     call("cmake", "--build", folder / "build")
-    call(program, "test", "Heat", "IOScalar", "--thorn-path", folder / "build")
+    output = call(program, "test", "Heat", "BrillData", "--thorn-path", folder / "build")
+    assert "passed Heat/" in output and "passed BrillData/" in output
 
 
 def test_a_moved_installation_stands_alone(tmp_path):

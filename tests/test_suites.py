@@ -181,6 +181,18 @@ def test_output_that_is_not_finite_neither_passes_nor_is_stored(suite):
     assert suite.contents() == stored
 
 
+def test_a_test_that_needs_a_thorn_left_out_is_skipped_but_a_misspelt_one_fails(suite):
+    suite.blackthorn.command("compose", ROOT / "configs/wave.th", "--output", "config")
+    suite.write("more.par", PARAMETERS + 'ActiveThorns = "ADMBase"')
+    output = suite.test("--config", "config")
+    assert "skipped WaveToy/more: it needs ADMBase" in output
+    assert "1 test passed, 1 skipped, 0 failed" in output
+    suite.write("wave.par", PARAMETERS + 'ActiveThorns = "BSSN"')
+    assert "nothing was compared" in suite.test("--config", "config", status=1)
+    suite.write("wave.par", PARAMETERS + 'ActiveThorns = "BSNN"')
+    assert "FAILED WaveToy/wave" in suite.test("--config", "config", status=1)
+
+
 def test_ranks(suite):
     assert "on 3 ranks" in suite.test("--ranks", 3)
     suite.write("test.ccl", "NPROCS 2")

@@ -73,6 +73,7 @@ function(_blackthorn_add_suite name suite modules)
   file(GLOB tests CONFIGURE_DEPENDS "${suite}/*.par")
   if(tests)
     add_test(NAME suite.${name} COMMAND Blackthorn::blackthorn test ${name} --thorn-path "${modules}")
-    set_tests_properties(suite.${name} PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1)
+    set_tests_properties(suite.${name} PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1
+                                                  SKIP_REGULAR_EXPRESSION "every test was skipped")
   endif()
 endfunction()

@@ -113,11 +113,18 @@ const LoadedThorn* Catalogue::load(std::string_view name, const Location& where,
   return nullptr;
 }
 
-std::string Catalogue::advice_for(std::string_view missing) const {
+bool Catalogue::is_left_out(std::string_view name) const {
+  for (const auto& entry : entries_)
+    if (same_name(entry->name, name)) return false;
   std::error_code ignored;
   for (const auto& shipped : fs::directory_iterator(layout::data() / "thorns", ignored))
-    if (same_name(shipped.path().filename().string(), missing))
-      return configuration_ ? "; add it to the thorn list" : "; this Blackthorn was built without it";
+    if (same_name(shipped.path().filename().string(), name)) return true;
+  return false;
+}
+
+std::string Catalogue::advice_for(std::string_view missing) const {
+  if (is_left_out(missing))
+    return configuration_ ? "; add it to the thorn list" : "; this Blackthorn was built without it";
   const auto counterpart = counterpart_advice(missing);
   return counterpart ? "; " + *counterpart : did_you_mean(missing, names());
 }

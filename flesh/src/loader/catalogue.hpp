@@ -31,6 +31,8 @@ class Catalogue {
   const LoadedThorn* load(std::string_view name, const Location& where, Findings& findings);
   // Every usable thorn: for listings, and for hints about the thorns that are not active.
   std::vector<const LoadedThorn*> load_all();
+  // Whether this is a shipped thorn that the build or the configuration does not have.
+  bool is_left_out(std::string_view name) const;
 
  private:
   std::string advice_for(std::string_view missing) const;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <ostream>
 
+#include "par/parse.hpp"
 #include "suites/compare.hpp"
 #include "text/names.hpp"
 
@@ -106,11 +107,25 @@ std::vector<std::string> layout_failures(const Suite& suite) {
   return failures;
 }
 
+// Any other mistake in the file, a misspelt thorn included, is for the run to report.
+std::vector<std::string> thorns_left_out(const fs::path& parameter_file, const ThornSearch& search) {
+  Findings ignored;
+  const auto source = read_source(parameter_file, ignored);
+  const auto file = source ? par::parse(*source, {}, ignored) : std::nullopt;
+  if (!file) return {};
+  const Catalogue catalogue(search, ignored);
+  std::vector<std::string> names;
+  for (const ccl::Name& thorn : file->active_thorns) {
+    if (catalogue.is_left_out(thorn.text)) names.push_back(thorn.text);
+  }
+  return names;
+}
+
 }  // namespace
 
 bool run_suites(const std::vector<Suite>& suites, const Launch& launch, Purpose purpose, std::ostream& out) {
   const std::string_view success = purpose == Purpose::update ? "updated" : "passed";
-  std::size_t successes = 0;
+  std::size_t successes = 0, skipped = 0;
   std::vector<std::string> failed;
   const auto report = [&](const std::string& name, const Verdict& verdict) {
     if (verdict.failures.empty()) {
@@ -124,15 +139,27 @@ bool run_suites(const std::vector<Suite>& suites, const Launch& launch, Purpose 
   };
   for (const Suite& suite : suites) {
     if (const auto failures = layout_failures(suite); !failures.empty()) report(suite.thorn, {failures, {}});
-    for (const std::string& test : suite.tests)
-      report(suite.thorn + '/' + test, run_test(suite, test, launch, purpose));
+    for (const std::string& test : suite.tests) {
+      const std::string name = suite.thorn + '/' + test;
+      if (const auto absent = thorns_left_out(suite.folder / (test + ".par"), launch.search); !absent.empty()) {
+        ++skipped;
+        out << fmt::format("skipped {}: it needs {}, which this set of thorns lacks\n", name, join(absent));
+      } else {
+        report(name, run_test(suite, test, launch, purpose));
+      }
+    }
   }
 
   if (suites.empty()) {
     out << "FAILED: no test suite was found, so nothing was compared\n";
     return false;
   }
-  out << fmt::format("{} {}, {} failed{}\n", count_of(successes, "test"), success, failed.size(),
+  if (successes == 0 && failed.empty()) {
+    out << "FAILED: every test was skipped, so nothing was compared\n";
+    return false;
+  }
+  out << fmt::format("{} {}, {}{} failed{}\n", count_of(successes, "test"), success,
+                     skipped == 0 ? "" : fmt::format("{} skipped, ", skipped), failed.size(),
                      failed.empty() ? "" : ": " + join(failed));
   return failed.empty();
 }
