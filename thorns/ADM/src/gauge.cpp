@@ -14,8 +14,10 @@ void trace_of_curv(const TraceOfCurv& in) {
 void lapse_operator(const LapseOperator& in) {
   StaticConformal::with_stencil<order>(in, [&](const auto& stencil) {
     in.patch.for_interior([&](auto p) {
+      in.patch.prefetch();
       const StaticConformal::Geometry space(stencil, in.metric, p);
       const auto K = load(in.curv, p);
+      in.patch.prefetch();
       auto potential = contract(raise(space.g_up, K), K);
       if (in.eRho) potential += 4 * std::numbers::pi * (in.eRho(p) + contract(space.g_up, load(in.stress, p)));
       store(in.lapse_principal, p, space.g_up);

@@ -9,10 +9,12 @@ void lapse_operator(const LapseOperator& in) {
   with_variable(in.params, [&]<class Variable>(Variable) {
     with_stencil(in, [&](const auto d) {
       in.patch.for_interior([&](const Point& p) {
+        in.patch.prefetch();
         const Batch exp_minus_4phi = Variable::exp_minus_4phi(in, p);
         const Vec<Batch> dphi = Variable::derivatives(in, d, p).first;
         const Sym<Batch> gt_up = inverse(load(in.gt, p)), At = load(in.At, p);
         const Vec<Batch> Gamma = connection_of_metric(gt_up, d.gradient(in.gt, p));
+        in.patch.prefetch();
         Batch potential = contract(raise(gt_up, At), At) + (1.0 / 3) * square(in.Ktrace(p));
         if (in.eRho)
           potential += 4 * std::numbers::pi * (in.eRho(p) + exp_minus_4phi * contract(gt_up, load(in.stress, p)));
