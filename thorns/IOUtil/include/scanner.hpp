@@ -29,7 +29,7 @@ class Scanner {
   // Up to a blank or a symbol, or in single quotes. `what` is for the message if there is none.
   std::string word(std::string_view what) {
     const bool is_quoted = accept("'");
-    const std::string text(rest_.substr(0, rest_.find_first_of(is_quoted ? "'" : " \t\r\n,{}=<>'")));
+    std::string text(rest_.substr(0, rest_.find_first_of(is_quoted ? "'" : " \t\r\n,{}=<>'")));
     if (!is_quoted && text.empty()) expected(what);
     rest_.remove_prefix(text.size());
     if (is_quoted && !accept("'")) expected("a closing quote");
