@@ -3,7 +3,10 @@
 import numpy as np
 import pytest
 from examples import until
+from kuibit.simdir import SimDir
 from output_cases import checkpoint, saved_state
+from scipy.optimize import brentq
+from spacetimes import line
 
 SINGLE, HEAD_ON = "puncture/single.par", "puncture/head_on.par"
 
@@ -42,3 +45,26 @@ def test_same_bits_on_any_ranks_and_threads_and_after_a_restart(blackthorn, orde
     resumed = blackthorn.run(HEAD_ON, resumable, "--poison")
     assert resumed.summary["first_iteration"] == 3
     assert everything_written(resumed, 6) == expected
+
+
+def trumpet_lapse(areal_radius):
+    """The stationary 1+log slice of Schwarzschild has α² = 1 − 2 / R + C² exp(α) / R⁴."""
+    c2 = (3 + np.sqrt(10)) ** 3 * np.exp(3 - np.sqrt(10)) / 128
+    return brentq(lambda a: 1 - 2 / areal_radius + c2 * np.exp(a) / areal_radius**4 - a**2, 0.2, 1)
+
+
+@pytest.mark.slow
+def test_a_single_puncture_keeps_its_mass_and_settles_to_the_trumpet(blackthorn):
+    run = blackthorn.run(SINGLE)
+    horizon = SimDir(str(run.directory)).horizons.get_apparent_horizon(1).ah
+    assert run.summary["time"] >= 200
+    assert list(horizon.cctk_iteration.y) == list(range(0, run.summary["iteration"] + 1, 20))
+    assert horizon.m_irreducible.y == pytest.approx(1, rel=0.02)
+
+    for name in ("alp.minimum", "betax.maximum"):
+        times, values = run.series(name)
+        assert values[times > 100] == pytest.approx(values[-1], rel=0.03)
+    (lapse, x), (gyy, _) = line(run, "alp"), line(run, "gyy")
+    outside = (x > 1.2) & (x < 5)
+    radii = (np.sqrt(x**2 + 2 * abs(x).min() ** 2) * np.sqrt(gyy[-1]))[outside]
+    assert lapse[-1, outside] == pytest.approx([trumpet_lapse(radius) for radius in radii], abs=0.02)

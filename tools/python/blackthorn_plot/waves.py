@@ -38,7 +38,7 @@ def strong_modes(runs: Sequence[Run]) -> list[Mode]:
 
 def draw_waves(canvas: Canvas, runs: Sequence[Run], longest_period: float | None) -> None:
     for mode in strong_modes(runs):
-        figure, (real, size, strain) = panels(3)
+        figure, (real, size, strain, energy) = panels(4)
         sizes = []
         for n, (detector, name) in enumerate(detectors(runs, mode)):
             psi4, radius = detector[mode], detector.dist
@@ -49,8 +49,10 @@ def draw_waves(canvas: Canvas, runs: Sequence[Run], longest_period: float | None
             # kuibit integrates twice in frequency, and needs two of the longest periods in the signal.
             period = min(longest_period or np.inf, psi4.time_length / 2.01)
             if len(psi4) > 8:
-                wave = detector.get_strain_lm(*mode, period, 0.1, window_function="tukey")
+                wave = detector.get_strain_lm(*mode, period, 0.1, window_function="tukey", trim_ends=False)
                 strain.plot(wave.t - radius, wave.y.real, **style)
+                radiated = detector.get_energy_lm(*mode, period)
+                energy.plot(radiated.t - radius, radiated.y, **style)
         use_log_scale_if_wide(size, sizes)
         if size.get_yscale() == "log":
             peak = max(values.max() for values in sizes)
@@ -58,6 +60,7 @@ def draw_waves(canvas: Canvas, runs: Sequence[Run], longest_period: float | None
         label(real, "t − r", r"r Re $\Psi_4$", legend=True)
         label(size, "t − r", r"r |$\Psi_4$|")
         label(strain, "t − r", "r $h_+$")
+        label(energy, "t − r", "energy radiated in this mode")
         canvas.save(figure, f"Psi4_l{mode[0]}_m{mode[1]}", f"The l = {mode[0]}, m = {mode[1]} mode of the waves")
 
 
