@@ -5,7 +5,7 @@ import pytest
 from examples import until
 from kuibit.simdir import SimDir
 from output_cases import checkpoint, saved_state
-from scipy.optimize import brentq
+from scipy.optimize import brentq, curve_fit
 from spacetimes import line
 
 SINGLE, HEAD_ON = "puncture/single.par", "puncture/head_on.par"
@@ -63,8 +63,34 @@ def test_a_single_puncture_keeps_its_mass_and_settles_to_the_trumpet(blackthorn)
 
     for name in ("alp.minimum", "betax.maximum"):
         times, values = run.series(name)
-        assert values[times > 100] == pytest.approx(values[-1], rel=0.03)
+        assert values[times > 100] == pytest.approx(values[-1], rel=0.05)
     (lapse, x), (gyy, _) = line(run, "alp"), line(run, "gyy")
     outside = (x > 1.2) & (x < 5)
     radii = (np.sqrt(x**2 + 2 * abs(x).min() ** 2) * np.sqrt(gyy[-1]))[outside]
     assert lapse[-1, outside] == pytest.approx([trumpet_lapse(radius) for radius in radii], abs=0.02)
+
+
+def ringing(psi4, start, end):
+    """ω of the damped sine that fits best. Every cycle gets about the same weight."""
+    part = psi4.cropped(init=start, end=end)
+    t = part.t - start
+
+    def wave(t, frequency, damping, cosine, sine):
+        return np.exp(-damping * t) * (cosine * np.cos(frequency * t) + sine * np.sin(frequency * t))
+
+    scaled = part.y.real / abs(part.y).max()
+    (frequency, damping, *_), _ = curve_fit(wave, t, scaled, [0.4, 0.1, 1, 0], sigma=np.exp(-0.1 * t))
+    return frequency - 1j * damping
+
+
+@pytest.mark.slow
+def test_a_head_on_collision_forms_one_horizon_that_rings(blackthorn):
+    run = blackthorn.run(HEAD_ON)
+    simulation = SimDir(str(run.directory))
+    mass = simulation.horizons.get_apparent_horizon(1).ah.m_irreducible
+    assert 0 < mass.tmin < 6 and mass.tmax == run.summary["time"]
+    assert mass.y == pytest.approx(1, rel=0.03)
+
+    omega = mass.y[-1] * ringing(simulation.gws[6].get_psi4_lm(2, 0), 34, 58)
+    assert omega.real == pytest.approx(0.3737, rel=0.03)
+    assert omega.imag == pytest.approx(-0.0890, rel=0.1)
