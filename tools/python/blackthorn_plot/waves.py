@@ -78,7 +78,8 @@ def draw_horizons(canvas: Canvas, runs: Sequence[Run]) -> None:
         style: dict[str, Any] = {"linestyle": LINE_STYLES[n % len(LINE_STYLES)], "marker": ".", "markersize": 3}
         masses.plot(horizon.area.t, np.sqrt(horizon.area.y / (16 * np.pi)), label=name, **style)
         centre = [getattr(horizon, f"centroid_{axis}").y for axis in "xyz"]
-        distances.plot(horizon.area.t, np.linalg.norm(centre, axis=0), **style)
+        # A centre that symmetry holds at the origin would show only its round-off.
+        distances.plot(horizon.area.t, np.linalg.norm(centre, axis=0).round(12), **style)
     label(masses, "t", "irreducible mass", legend=True)
     label(distances, "t", "distance of the centre from the origin")
     canvas.save(figure, "horizons", "Apparent horizons")
