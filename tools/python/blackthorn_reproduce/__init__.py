@@ -1,0 +1,1 @@
+"""Repeats the experiments of Alcubierre et al. (2000), and judges their claims."""
