@@ -66,7 +66,7 @@ def reproduce(arguments: argparse.Namespace) -> None:
     for name, experiment in chosen.items():
         runs = {key: Result(tasks[run.name].folder) for key, run in experiment.simulations().items()}
         figure = experiment.draw(runs)
-        figure.suptitle(experiment.title + (" (not the paper's resolution)" if arguments.quick else ""))
+        figure.suptitle(experiment.title + (" (--quick)" if arguments.quick else ""))
         figure.savefig(output / f"{name}.png", dpi=80)
         (output / f"{name}.md").write_text(report.section(name, experiment.title, experiment.judge(runs)))
 

@@ -12,7 +12,7 @@ from .simulation import Result, Simulation
 Results = Mapping[str, Result]
 
 # The paper's figures are read off its text, and crash times depend on details that it leaves out.
-TOLERANCE = 0.3
+TOLERANCE = 0.2
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from blackthorn_plot.canvas import panels
 from matplotlib.figure import Figure
 
-from .experiment import Experiment, Results, Row, crash_row, is_near
+from .experiment import TOLERANCE, Experiment, Results, Row, crash_row, is_near
 from .pictures import histories, profiles
 from .simulation import Simulation
 
@@ -33,7 +33,7 @@ class Misner(Experiment):
                 "It degrades late",
                 "after 20 M",
                 f"the constraint grows × {middle / early:.2f} from 16 to 20 M, and × {late / middle:.2f} to 24 M",
-                late / middle > max(1, middle / early),
+                late / middle > (1 + TOLERANCE) * max(1, middle / early),
             ),
             Row("On the small grid it goes on", "yes", small.fate(mass, " M"), not small.crashed),
         ]
@@ -46,4 +46,6 @@ class Misner(Experiment):
             profiles(axes[3 + column], runs[name], "alp", name, mass, "t/M")
         profiles(axes[2], runs["AF2, small grid"], "conformal_grr", "AF2, small grid", mass, "t/M")
         histories(axes[5], {name: runs[name] for name in ("ADM", "AF2")}, "ham", "norm2", mass, "t/M")
+        # The initial data is exact to round-off.
+        axes[5].set_ylim(bottom=1e-4)
         return figure

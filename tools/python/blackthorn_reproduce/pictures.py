@@ -1,5 +1,7 @@
 """The two kinds of panel that the paper's figures have."""
 
+from itertools import cycle
+
 import numpy as np
 from blackthorn_plot.canvas import label
 from matplotlib import colormaps
@@ -17,16 +19,14 @@ NAMES = {
 
 
 def histories(axes: Axes, runs: Results, variable: str, reduction: str, unit: float = 1, time: str = "t") -> None:
-    """A cross marks a crash."""
-    for name, run in runs.items():
+    """A cross marks a crash. Every other line is dashed, since neighbours often coincide."""
+    for (name, run), style in zip(runs.items(), cycle(["-", "--"])):
         curve = run.series(variable, reduction)
-        (line,) = axes.plot(curve.x / unit, curve.y, label=name, linewidth=1.2)
+        (line,) = axes.plot(curve.x / unit, curve.y, style, label=name, linewidth=1.2)
         if run.crashed:
             axes.plot(curve.x[-1] / unit, curve.y[-1], "x", color=line.get_color())
     if variable in ("ham", "trK"):
         axes.set_yscale("log", nonpositive="mask")
-    if variable == "trK":
-        axes.set_ylim(bottom=1e-4)
     label(axes, time, NAMES[variable, reduction], legend=True)
 
 
