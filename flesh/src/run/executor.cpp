@@ -224,7 +224,7 @@ void Executor::prepare_stages() {
   for (const Variable variable : world_.schedule.evolved())
     std::ranges::copy_if(storage_.copies(variable), std::back_inserter(spares),
                          [&](const double* copy) { return copy != storage_.field(variable); });
-  // The thread that touches a page first gets it in its own memory.
+  // Pages are only handed over when they are first written.
   for_each_patch([&](const Patch& patch) {
     for (double* spare : spares) fill(spare, patch.all, patch.layout, 0);
   });

@@ -65,7 +65,9 @@ void Sweep::finish() {
     [[maybe_unused]] const SubnormalsAsZero mode;
     std::vector<double> own_seconds(jobs.size());
     std::vector<Lookahead::Range> next;
-#pragma omp for schedule(static) nowait
+    // Long runs of patches keep their neighbours in cache; handing them out as threads come free evens out slow cores.
+    const std::size_t run_length = 1 + boxes.size() / (std::size_t{16} * omp_get_num_threads());
+#pragma omp for schedule(dynamic, run_length) nowait
     for (std::size_t n = 0; n < boxes.size(); ++n) {
       next.clear();
       if (n + 1 < boxes.size()) streams.list_new_memory(boxes[n + 1], next);
