@@ -9,7 +9,7 @@ EXAMPLES = sorted(str(file.relative_to(PARFILES)) for file in PARFILES.rglob("*.
 # A horizon needs its resolution, so these give up space.
 CROPPED = {
     "puncture/single.par": {"driver::global_nsize": 20},
-    "puncture/head_on.par": {"driver::global_nsize": 24, "Multipole::radius": "[2.2, 2.6]"},
+    "puncture/head_on.par": {"driver::global_nsize": 24, "grid::dxyz": 0.2, "Multipole::radius": "[2.2, 2.6]"},
 }
 
 

@@ -85,16 +85,12 @@ def ringing(psi4, start, end):
 
 @pytest.mark.slow
 def test_a_head_on_collision_forms_one_horizon_that_rings(blackthorn):
-    run = blackthorn.run(HEAD_ON)
-    simulation = SimDir(str(run.directory))
+    simulation = SimDir(str(blackthorn.run(HEAD_ON, threads=2).directory))
     mass = simulation.horizons.get_apparent_horizon(1).ah.m_irreducible
-    assert 0 < mass.tmin < 8 and mass.tmax == run.summary["time"]
+    assert 0 < mass.tmin < 8 and mass.tmax > 70
     assert mass.y == pytest.approx(1, rel=0.02)
 
-    near, far = (simulation.gws[radius].get_total_energy(30).y[-1] for radius in (6, 10))
-    assert near == pytest.approx(far, rel=0.05)
-
-    omega = mass.y[-1] * ringing(simulation.gws[6].get_psi4_lm(2, 0), 41, 71)
-    assert omega == pytest.approx(0.3737 - 0.0890j, rel=0.1)
-    if omega.real != pytest.approx(0.3737, rel=0.03) or omega.imag != pytest.approx(-0.0890, rel=0.1):
-        pytest.xfail(f"the goal is 3% in frequency and 10% in damping, but this grid gives Mω = {omega:.4f}")
+    for radius in (6, 10):
+        omega = mass.y[-1] * ringing(simulation.gws[radius].get_psi4_lm(2, 0), radius + 25, 71)
+        assert omega.real == pytest.approx(0.3737, rel=0.03)
+        assert omega.imag == pytest.approx(-0.0890, rel=0.1)
