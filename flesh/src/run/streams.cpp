@@ -4,27 +4,33 @@ namespace blackthorn {
 
 Streams::Streams(const std::vector<Job>& jobs, const World& world)
     : decomposition_(world.decomposition), reach_(world.grid.ghost_width) {
-  const auto collect = [&](const std::vector<const double*>& fields, std::vector<const double*>& list) {
-    for (const double* field : fields)
-      if (std::ranges::count(differenced_, field) + std::ranges::count(pointwise_, field) == 0) list.push_back(field);
+  const auto collect = [&](const std::vector<const double*>& fields, bool is_differenced) {
+    for (const double* field : fields) {
+      const auto known = std::ranges::find(streams_, field, &Stream::field);
+      if (known == streams_.end())
+        streams_.push_back({field, is_differenced});
+      else
+        known->is_differenced |= is_differenced;
+    }
   };
-  for (const Job& job : jobs) collect(job.reads_neighbours, differenced_);
   for (const Job& job : jobs) {
-    collect(job.writes, pointwise_);
-    collect(job.others, pointwise_);
+    collect(job.reads_neighbours, true);
+    collect(job.writes, false);
+    collect(job.others, false);
   }
 }
 
 void Streams::list_new_memory(const PatchBoxes& patch, std::vector<Lookahead::Range>& ranges) const {
-  const auto add = [&](const std::vector<const double*>& fields, int first_row, int end_row, int plane) {
-    const std::ptrdiff_t begin = decomposition_.layout.offset({decomposition_.stored.begin[0], first_row, plane}),
-                         end = decomposition_.layout.offset({decomposition_.stored.end[0], end_row - 1, plane});
-    for (const double* field : fields) ranges.push_back({field + begin, field + end});
-  };
   const auto& [interior, all] = patch;
-  for (int k = interior.begin[2]; k < interior.end[2]; ++k)
-    add(differenced_, interior.begin[1] - reach_, interior.end[1] + reach_, k + reach_);
-  for (int k = all.begin[2]; k < all.end[2]; ++k) add(pointwise_, all.begin[1], all.end[1], k);
+  const Box newly_reached = interior.with(1, interior.begin[1] - reach_, interior.end[1] + reach_)
+                                .with(2, interior.begin[2] + reach_, interior.end[2] + reach_);
+  const Box& stored = decomposition_.stored;
+  for (const auto& [field, is_differenced] : streams_) {
+    const Box& box = is_differenced ? newly_reached : all;
+    for (int k = box.begin[2]; k < box.end[2]; ++k)
+      ranges.push_back({field + decomposition_.layout.offset({stored.begin[0], box.begin[1], k}),
+                        field + decomposition_.layout.offset({stored.end[0], box.end[1] - 1, k})});
+  }
 }
 
 }  // namespace blackthorn

@@ -15,9 +15,14 @@ class Streams {
   void list_new_memory(const PatchBoxes& patch, std::vector<Lookahead::Range>& ranges) const;
 
  private:
+  struct Stream {
+    const double* field;
+    bool is_differenced;
+  };
+
   const Decomposition& decomposition_;
   int reach_;
-  std::vector<const double*> differenced_, pointwise_;
+  std::vector<Stream> streams_;  // in the order of use, since the kernels may not get to the end
 };
 
 }  // namespace blackthorn

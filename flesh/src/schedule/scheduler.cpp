@@ -65,17 +65,19 @@ void Scheduler::run_routine(const Entry& routine) {
 // All the routines see the stage's input, so one sync serves them, and the outputs appear together.
 void Scheduler::run_stage(const Entry& group) {
   std::vector<Variable> evolved;
-  std::vector<Use> inputs;
+  std::vector<Use> differenced, pointwise;
   for_each_routine(group, [&](const Entry& routine) {
-    inputs.insert(inputs.end(), routine.reads.begin(), routine.reads.end());
+    for (const Use& use : routine.reads) (use.extent == Extent::everywhere ? differenced : pointwise).push_back(use);
     for (const Use& use : routine.writes)
       if (variables_[use.variable].is_grid_function()) {
         evolved.push_back(use.variable);
-        inputs.push_back({use.variable, Extent::everywhere});
+        differenced.push_back({use.variable, Extent::everywhere});
       }
   });
-  require(inputs, &group);
+  require(differenced, &group);
   machine_.begin_stage(evolved);
+  // After the sync, what these trigger shares the stage's pass over memory.
+  require(pointwise, &group);
   for_each_routine(group, [&](const Entry& routine) { machine_.call(routine); });
   machine_.end_stage(evolved);
   for (const Variable variable : evolved) mark_written({variable, Extent::everywhere});

@@ -18,6 +18,15 @@ using blackthorn::Field;
 using blackthorn::Point;
 using Tensors::load;
 
+bool is_near_fluid(const Rates& in) {
+  Box cells = in.patch.interior;
+  for (int axis = 0; axis < 3; ++axis) cells = cells.with(axis, cells.begin[axis] - 1, cells.end[axis] + 1);
+  const Batch thin(in.params.atmosphere_density);
+  Mask found(false);
+  in.patch.for_box(cells, [&](const Point& p) { found = found || (in.rho(p) > thin && p.active()); });
+  return any(found);
+}
+
 void advance_by_sources(const Rates& in) {
   const Derivatives::Stencil<2> stencil(in.context.grid());
   const StaticConformal::FactoredStencil<2> factored(in);
@@ -188,6 +197,7 @@ class Direction {
 
 void rates(const Rates& in) {
   advance_by_sources(in);
+  if (!is_near_fluid(in)) return;
   for (int axis = 0; axis < 3; ++axis) Direction(in, axis).add_rates();
 }
 

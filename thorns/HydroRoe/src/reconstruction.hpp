@@ -7,10 +7,10 @@ namespace HydroRoe {
 
 enum class Limiter : std::uint8_t { godunov, minmod, mc, van_leer };
 
-// The one nearer to zero, or zero if their signs differ.
-template <class T> T minmod(const T& a, const T& b) { return max(min(a, b), min(max(a, b), T(0.0))); }
-
 template <class T> T held_between(const T& x, const T& a, const T& b) { return max(min(a, b), min(max(a, b), x)); }
+
+// The one nearer to zero, or zero if their signs differ.
+template <class T> T minmod(const T& a, const T& b) { return held_between(T(0.0), a, b); }
 
 // The change across a cell, from the differences to its two neighbours. The limiter is a run-time choice: the branch
 // is the same for every point, and saves compiling the Riemann solvers four times.
