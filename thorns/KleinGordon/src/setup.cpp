@@ -19,8 +19,8 @@ void KleinGordon::check_parameters(const CheckParameters& in) {
 
   if (params.initial_field != "plane wave" && params.initial_field != "wave packet") return;
   for (int axis = 0; axis < 3; ++axis) {
-    const std::string parameter = fmt::format("KleinGordon::wavenumber[{}]", axis);
-    const double k = params.wavenumber[axis];
+    const std::string parameter = fmt::format("KleinGordon::wave_vector[{}]", axis);
+    const double k = params.wave_vector[axis];
     if (grid.is_reflected(axis) && k != 0)
       in.context.reject(parameter, fmt::format("a wave that moves along {} lacks the grid's symmetry", "xyz"[axis]));
     const double period = grid.interior().extent(axis) * grid.axes[axis].spacing;
@@ -37,7 +37,7 @@ void KleinGordon::initial_wave(const InitialWave& in) {
   const Parameters& params = in.params;
   const double amplitude = params.initial_field == "zero" ? 0 : params.amplitude;
   const double falloff = params.initial_field == "wave packet" ? 1 / square(params.width) : 0;
-  const Vec<double> k{params.wavenumber};
+  const Vec<double> k{params.wave_vector};
   const double frequency = std::sqrt(square(params.mass) + dot(k, k));
 
   in.patch.for_each_point([&](const blackthorn::ScalarPoint& p) {

@@ -30,8 +30,8 @@ def box(*cells, ghosts=1):
     return sizes | {"grid::dxyz": 1 / max(cells), "driver::ghost_size": ghosts}
 
 
-def wavenumber(*k):
-    return {f"KleinGordon::wavenumber[{axis}]": value for axis, value in enumerate(k)}
+def wave_vector(*k):
+    return {f"KleinGordon::wave_vector[{axis}]": value for axis, value in enumerate(k)}
 
 
 def last_line(run, name):
@@ -47,7 +47,7 @@ def final_field(run):
 
 
 def plane_wave_error(blackthorn, k, settings):
-    x, phi = final_field(blackthorn.run(WAVE, wavenumber(*k) | {"KleinGordon::amplitude": 1} | settings))
+    x, phi = final_field(blackthorn.run(WAVE, wave_vector(*k) | {"KleinGordon::amplitude": 1} | settings))
     return abs(phi - np.exp(1j * (np.hypot(MASS, np.linalg.norm(k)) * END - x @ k))).max()
 
 
@@ -63,7 +63,7 @@ def test_the_correction_cancels_the_leading_dispersion(blackthorn, method):
     def error(is_corrected):
         settings = {"KleinGordon::evolution_method": method, "KleinGordon::correct_truncation": is_corrected}
         settings |= box(32, 1, 1) | {"time::dtfac": 0.1, "Cactus::cctk_final_time": 10, "IOASCII::out1D_dt": 1}
-        run = blackthorn.run(WAVE, settings | wavenumber(K, 0, 0))
+        run = blackthorn.run(WAVE, settings | wave_vector(K, 0, 0))
         real, imaginary = (np.loadtxt(run.directory / f"phi_{part}.x.asc") for part in ("re", "im"))
         exact = np.exp(1j * (np.hypot(MASS, K) * real[:, 8] - K * real[:, 9]))
         return abs(np.angle((real[:, 12] + 1j * imaginary[:, 12]) / exact)).max()
@@ -114,7 +114,7 @@ def test_wave_on_an_evolving_metric_with_shift(blackthorn, method, is_corrected)
     }
 
     def error(n):
-        x, phi = final_field(blackthorn.run(WAVE, box(n, n, 1) | wavenumber(K, K, 0) | settings))
+        x, phi = final_field(blackthorn.run(WAVE, box(n, n, 1) | wave_vector(K, K, 0) | settings))
         return abs(1e8 * phi * np.exp(1j * K * x[:, 1]) - wave_on_shifted_gauge_wave(x[:, 0], 0.2)).max()
 
     assert np.log2(error(32) / error(64)) == pytest.approx(2, abs=0.2)
@@ -157,7 +157,7 @@ def test_the_coupling_is_second_order_in_time(blackthorn, method):
 def test_momentum_density_of_a_plane_wave(blackthorn):
     """S_i = ω k_i A² and ρ = ω² A²."""
     output = {"IOScalar::outScalar_vars": "TmunuBase::eRho TmunuBase::eSy TmunuBase::eSxy KleinGordon::charge"}
-    settings = box(4, 4, 4) | wavenumber(K, -K, 0) | {"KleinGordon::amplitude": 2, "Cactus::cctk_final_time": 0}
+    settings = box(4, 4, 4) | wave_vector(K, -K, 0) | {"KleinGordon::amplitude": 2, "Cactus::cctk_final_time": 0}
     run = blackthorn.run(WAVE, settings | output)
     frequency = np.sqrt(MASS**2 + 2 * K**2)
     expected = {"eRho": frequency**2, "eSy": -frequency * K, "eSxy": -K * K, "charge": frequency}
@@ -202,16 +202,16 @@ def test_the_correction_warns_of_a_long_step(blackthorn):
 
 
 def test_an_unstable_step_is_a_blow_up(blackthorn):
-    settings = box(16, 1, 1) | wavenumber(K, 0, 0) | {"time::dtfac": 50, "Cactus::cctk_final_time": 1000}
+    settings = box(16, 1, 1) | wave_vector(K, 0, 0) | {"time::dtfac": 50, "Cactus::cctk_final_time": 1000}
     assert "KleinGordon" in blackthorn.run(WAVE, settings, status=3).output
 
 
 @pytest.mark.parametrize(
     ("settings", "cause"),
     [
-        (PACKET | wavenumber(0, 1, 0), "moves along y"),
+        (PACKET | wave_vector(0, 1, 0), "moves along y"),
         (PACKET | {"KleinGordon::boundary": "radiative"}, "needs KleinGordon::evolution_method"),
-        (box(8, 8, 8) | wavenumber(5, 0, 0), "not a whole number"),
+        (box(8, 8, 8) | wave_vector(5, 0, 0), "not a whole number"),
         (PACKET | {"KleinGordon::mass": -1}, "KleinGordon::mass"),
     ],
 )
