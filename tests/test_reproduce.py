@@ -21,6 +21,7 @@ def test_the_appendix_is_reproduced_and_is_not_run_twice(tmp_path):
     assert first.returncode == 0, first.stderr
     table = (tmp_path / "claims.md").read_text()
     assert table.count("| reproduced |") == 3 and "not the paper's resolution" in table
+    assert "Processor time: " in table
     assert (tmp_path / "appendix.png").read_bytes().startswith(b"\x89PNG")
 
     second = reproduce("appendix", "--quick", "--output", tmp_path)
@@ -51,6 +52,8 @@ def test_an_interrupted_run_goes_on_where_it_stopped(tmp_path):
         runner.stop()
         summaries.append(task.summary())
     assert summaries[1]["first_iteration"] == summaries[0]["iteration"] > 0
+    starts = [float(line) for line in task.clock.read_text().split()]
+    assert len(starts) == 2 and task.processor_seconds() == sum(starts) > 0
 
 
 def test_a_blow_up_is_a_result(tmp_path):

@@ -64,11 +64,13 @@ def reproduce(arguments: argparse.Namespace) -> None:
     Runner(list(tasks.values()), arguments.jobs).run()
 
     for name, experiment in chosen.items():
-        runs = {key: Result(tasks[run.name].folder) for key, run in experiment.simulations().items()}
+        own = {key: tasks[run.name] for key, run in experiment.simulations().items()}
+        runs = {key: Result(task.folder) for key, task in own.items()}
+        seconds = sum(task.processor_seconds() for task in own.values())
         figure = experiment.draw(runs)
         figure.suptitle(experiment.title + (" (--quick)" if arguments.quick else ""))
         figure.savefig(output / f"{name}.png", dpi=80)
-        (output / f"{name}.md").write_text(report.section(name, experiment.title, experiment.judge(runs)))
+        (output / f"{name}.md").write_text(report.section(name, experiment.title, experiment.judge(runs), seconds))
 
     # Experiments that earlier calls ran keep their rows.
     sections = [file.read_text() for name in EXPERIMENTS if (file := output / f"{name}.md").exists()]

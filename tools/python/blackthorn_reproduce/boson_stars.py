@@ -7,10 +7,10 @@ from scipy.signal import find_peaks
 
 from .experiment import Experiment, Results, Row, crash_row, is_second_order, order
 from .pictures import histories, profiles
-from .simulation import Settings, Simulation
+from .simulation import ONCE_A_STEP, Settings, Simulation
 
 # The shipped file has a correction that the paper does not.
-STAR = Simulation("boson", "boson_star/equilibrium.par", {"KleinGordon::correct_truncation": "no"})
+STAR = Simulation("boson", "boson_star/equilibrium.par", {**ONCE_A_STEP, "KleinGordon::correct_truncation": "no"})
 
 
 class BosonStar(Experiment):

@@ -6,10 +6,10 @@ from matplotlib.figure import Figure
 
 from .experiment import Experiment, Results, Row, crash_row, fates, is_second_order, order
 from .pictures import histories
-from .simulation import Simulation
+from .simulation import ONCE_A_STEP, Simulation
 
-STRONG = Simulation("strong", "brill/strong.par")
-COARSE = 35, 0.16
+STRONG = Simulation("strong", "brill/strong.par", ONCE_A_STEP)
+COARSE, MEDIUM = (35, 0.16), (51, 0.32 / 3)
 
 
 def grid(quick: bool) -> tuple[int, float]:
@@ -82,7 +82,7 @@ class WeakWave(Experiment):
     conformal = ("Mom", "AFK", "AFA", "AF2")
 
     def simulations(self) -> dict[str, Simulation]:
-        wave = Simulation("weak", "brill/weak.par").on_grid(*grid(self.quick))
+        wave = Simulation("weak", "brill/weak.par", ONCE_A_STEP).on_grid(*grid(self.quick))
         return {name: wave.using(name) for name in ["ADM", *self.conformal]}
 
     def judge(self, runs: Results) -> list[Row]:
@@ -117,7 +117,7 @@ class Accuracy(Experiment):
 
     def simulations(self) -> dict[str, Simulation]:
         coarse = STRONG.on_grid(*COARSE)
-        fine = STRONG.on_grid(51, 0.32 / 3).until(6) if self.quick else STRONG.on_grid(*grid(False))
+        fine = STRONG.on_grid(*MEDIUM).until(6) if self.quick else STRONG.on_grid(*grid(False))
         return {
             f"{name}, {level}": wave.using(name)
             for name in ("ADM", "AF2")
@@ -156,7 +156,7 @@ class OnePlusLog(Experiment):
     title = "1+log slicing"
 
     def simulations(self) -> dict[str, Simulation]:
-        wave = Simulation("one_plus_log", "brill/one_plus_log.par").on_grid(*grid(self.quick))
+        wave = Simulation("one_plus_log", "brill/one_plus_log.par", ONCE_A_STEP).on_grid(*grid(self.quick))
         return {name: wave.using(name) for name in ["ADM", "Res", "Gam", "Mom", "AFA"]}
 
     def judge(self, runs: Results) -> list[Row]:
@@ -174,7 +174,8 @@ class Lobes(Experiment):
     title = "Brill wave with c ≠ 0"
 
     def simulations(self) -> dict[str, Simulation]:
-        wave = STRONG.on_grid(*COARSE).varied("lobed", {"BrillData::c": 0.2, "BrillData::m": 1}).until(30)
+        # The coarse grid does not resolve the lobes: there AF2 crashes too.
+        wave = STRONG.on_grid(*MEDIUM).varied("lobed", {"BrillData::c": 0.2, "BrillData::m": 1}).until(30)
         return {name: wave.using(name) for name in ["ADM", "Res", "Gam", "AF2"]}
 
     def judge(self, runs: Results) -> list[Row]:

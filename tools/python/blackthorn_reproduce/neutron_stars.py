@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from .experiment import Experiment, Results, Row, crash_row, fates, order
 from .pictures import histories, profiles
-from .simulation import Result, Settings, Simulation
+from .simulation import ONCE_A_STEP, Result, Settings, Simulation
 
 MILLISECOND = 203.025
 
@@ -14,7 +14,7 @@ MILLISECOND = 203.025
 def star(cells: int) -> Simulation:
     """The box of the paper's 64³ grid, which has 60 cells and two layers of points on each side."""
     output = {"IOASCII::out1D_every": 0, "IOASCII::out1D_dt": MILLISECOND / 4}
-    return Simulation("tov", "tov/static.par", output).on_grid(cells + 4, 0.2303 * 60 / cells)
+    return Simulation("tov", "tov/static.par", {**ONCE_A_STEP, **output}).on_grid(cells + 4, 0.2303 * 60 / cells)
 
 
 class NeutronStar(Experiment):

@@ -33,6 +33,26 @@ class Task:
     def log(self) -> Path:
         return self.folder.with_name(f"{self.folder.name}.log")
 
+    @property
+    def clock(self) -> Path:
+        """A line for each start of the run, with the processor's seconds."""
+        return self.folder.with_name(f"{self.folder.name}.seconds")
+
+    def processor_seconds(self) -> float:
+        return sum(map(float, self.clock.read_text().split())) if self.clock.exists() else 0
+
+    def has_exited(self, wait: bool = False) -> bool:
+        assert self.process
+        before = os.times()
+        status = self.process.wait() if wait else self.process.poll()
+        if status is None:
+            return False
+        after = os.times()
+        used = after.children_user + after.children_system - before.children_user - before.children_system
+        with self.clock.open("a") as clock:
+            print(f"{used:.2f}", file=clock)
+        return True
+
     def summary(self) -> dict[str, str | float]:
         file = self.folder / "summary.json"
         return dict(json.loads(file.read_text())) if file.exists() else {}
@@ -88,7 +108,7 @@ class Runner:
                     reported = time.monotonic()
                     self.report()
                 time.sleep(0.05)
-                for task in [task for task in self.running if task.process and task.process.poll() is not None]:
+                for task in [task for task in self.running if task.has_exited()]:
                     self.collect(task)
         finally:
             self.stop()
@@ -133,8 +153,8 @@ class Runner:
 
     def stop(self) -> None:
         """Each run writes a checkpoint first."""
-        processes = [task.process for task in self.running if task.process]
-        for process in processes:
-            process.send_signal(signal.SIGTERM)
-        for process in processes:
-            process.wait()
+        for task in self.running:
+            assert task.process
+            task.process.send_signal(signal.SIGTERM)
+        for task in self.running:
+            task.has_exited(wait=True)

@@ -11,6 +11,9 @@ from blackthorn_plot.run import Array, Curve, Run
 
 Settings = Mapping[str, str | int | float]
 
+# The paper says that it removes the trace once a step. It does not say how often it finds the lapse.
+ONCE_A_STEP: Settings = {"BSSN::constrain_every": "step", "MaximalSlicing::solve_every_stage": "no"}
+
 
 @dataclass(frozen=True)
 class Simulation:
