@@ -78,6 +78,8 @@ void Scheduler::run_stage(const Entry& group) {
   machine_.begin_stage(evolved);
   // After the sync, what these trigger shares the stage's pass over memory.
   require(pointwise, &group);
+  // Poison mode hides the ghosts that a triggered routine may not read.
+  require(differenced, &group);
   for_each_routine(group, [&](const Entry& routine) { machine_.call(routine); });
   machine_.end_stage(evolved);
   for (const Variable variable : evolved) mark_written({variable, Extent::everywhere});
