@@ -147,7 +147,7 @@ class Accuracy(Experiment):
         for name, run in runs.items():
             curve = run.series("ham", "norm2")
             right.plot(curve.x, curve.y / run.run.spacing() ** 2, "--" if "coarse" in name else "-", label=name)
-        right.set(xlim=(0, 6 if self.quick else 20), ylim=(0, 20))
+        right.set(xlim=(0, 6 if self.quick else 20), yscale="log")
         label(right, "t", "Hamiltonian constraint (rms) / Δx²", legend=True)
         return figure
 
