@@ -28,7 +28,7 @@ class Misner(Experiment):
         return [
             crash_row("ADM crashes", adm, 14, mass, " M"),
             Row("AF2 lasts", "to 24 M", af2.fate(mass, " M"), af2.end >= 24 * mass),
-            Row("Its peak in g_rr is higher than ADM's last", "twice", f"{peak:.2g} times", is_near(peak, 2)),
+            Row("Its peak in g_rr is higher than ADM's last", "twice", f"{peak:.1f} times", is_near(peak, 2)),
             Row(
                 "It degrades late",
                 "after 20 M",
