@@ -29,9 +29,12 @@ struct WritableVariable : Variable {};
 enum class Reduction : std::uint8_t { minimum, maximum, sum, average, norm1, norm2, norm_inf, count };
 
 class Driver;
+class Levels;
 
 class Context {
  public:
+  // On a refined grid, a local routine gets its level's grid, time and step, and a global one those of level 0.
+  virtual int level() const = 0;
   // Complete from PARAMCHECK on. STARTUP and WRAGH know only its point counts, ghost width and periodicity.
   virtual const Grid& grid() const = 0;
   virtual int iteration() const = 0;
@@ -46,9 +49,12 @@ class Context {
   // One line of the log, under the thorn's name.
   virtual void info(std::string_view message) = 0;
 
-  // Over each point once, without ghosts, and without the outer boundary if the variable has none. The result has
-  // the same bits on every rank and for every decomposition. A NaN anywhere gives NaN.
+  // Over each place once, from its finest level, without ghosts, and without the outer boundary if the variable has
+  // none. A point weighs as much of a cell of level 0 as it stands for: half, on a symmetry plane. The result has the
+  // same bits on every rank and for every decomposition. A NaN anywhere gives NaN.
   virtual double reduce(Variable variable, Reduction reduction) = 0;
+  // ∫ f d³x over the interior and its mirror images, with the same weights. It is 0 if a reflection reverses f.
+  virtual double integrate(Variable grid_function) = 0;
 
   // Offers an object to the thorns that include the header declaring T. Do this at STARTUP.
   template <class T> void provide(std::shared_ptr<T> object) { store_object(typeid(T).name(), std::move(object)); }
@@ -67,6 +73,9 @@ class Context {
   // For thorns that are services themselves: see driver.hpp.
   virtual Driver& driver() = 0;
   virtual const Driver& driver() const = 0;
+  // The levels of refinement: see levels.hpp.
+  virtual Levels& levels() = 0;
+  virtual const Levels& levels() const = 0;
 
  protected:
   ~Context() = default;

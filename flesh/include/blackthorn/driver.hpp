@@ -93,7 +93,8 @@ struct RunInfo {
 
 enum class StopReason : std::uint8_t { none, finished, interrupted };
 
-class Driver {
+// How far the run has come.
+class RunStatus {
  public:
   virtual const RunInfo& run_info() const = 0;
   // Known before ANALYSIS: whether this iteration is the last, and why.
@@ -101,8 +102,13 @@ class Driver {
   // Since the run started. It is the same on all ranks, and advances once a step.
   virtual double wall_seconds() const = 0;
 
-  // ---- Set-up, up to WRAGH
+ protected:
+  ~RunStatus() = default;
+};
 
+// What thorns tell the flesh before the run, up to WRAGH.
+class GridSetup {
+ public:
   // The point counts, the ghost width and periodicity are the driver's parameters, and must stay.
   virtual void set_grid(const Grid& grid) = 0;
   virtual void set_time_step(double time_step) = 0;
@@ -113,8 +119,13 @@ class Driver {
   // Where summary.json goes. Call it once the directory is this run's.
   virtual void set_output_directory(const std::filesystem::path& directory) = 0;
 
-  // ---- Variables
+ protected:
+  ~GridSetup() = default;
+};
 
+// Variables by name, and their data. On a refined grid the data is that of level 0: see levels.hpp.
+class VariableAccess {
+ public:
   // The variables in a list of "Thorn::group" and "Thorn::variable" names, or "all". Names that are unknown, or that
   // nothing writes, are rejected at `parameter`. Call it up to PARAMCHECK: the memory estimate then counts them.
   virtual std::vector<Variable> find_variables(std::string_view list, std::string_view parameter) = 0;
@@ -136,8 +147,13 @@ class Driver {
   // The first point, in the order z, y, x, whose value is outside [lowest, highest] or NaN.
   virtual std::optional<Index3> find_outside(Variable grid_function, double lowest, double highest) = 0;
 
-  // ---- Stages
+ protected:
+  ~VariableAccess() = default;
+};
 
+// The stages of a time integrator.
+class StageControl {
+ public:
   // The variables that staged groups write.
   virtual std::vector<Variable> evolved_variables() const = 0;
   // Declares how many copies the stages use. Up to PARAMCHECK.
@@ -149,8 +165,13 @@ class Driver {
   // The stage's input of any grid function that some routine in the group READS. For the same routines.
   virtual const double* stage_input(Variable variable) const = 0;
 
-  // ---- Ranks and threads
+ protected:
+  ~StageControl() = default;
+};
 
+// Ranks and threads. On a refined grid the decomposition and the patches are those of level 0.
+class Parallelism {
+ public:
   virtual const Decomposition& decomposition() const = 0;
   // For MPI_Comm_f2c. There is none if RunInfo::check_only.
   virtual int communicator() const = 0;
@@ -160,6 +181,16 @@ class Driver {
   // Runs `work`, which must not be collective. If it throws on any rank, that error is thrown on all.
   virtual void fail_together(const std::function<void()>& work) = 0;
 
+ protected:
+  ~Parallelism() = default;
+};
+
+// context.driver() has all these roles.
+class Driver : public virtual RunStatus,
+               public virtual GridSetup,
+               public virtual VariableAccess,
+               public virtual StageControl,
+               public virtual Parallelism {
  protected:
   ~Driver() = default;
 };

@@ -15,9 +15,10 @@ struct InputError : std::runtime_error {
 
 // Status 3. Name the variable and the cause; the flesh adds the place and the time.
 struct BlowUp : std::runtime_error {
-  explicit BlowUp(const std::string& cause, std::optional<Index3> where = {})
-      : std::runtime_error(cause), where(where) {}
+  explicit BlowUp(const std::string& cause, std::optional<Index3> where = {}, int level = 0)
+      : std::runtime_error(cause), where(where), level(level) {}
   std::optional<Index3> where;
+  int level;  // of `where`. In a local routine the flesh knows it
 };
 
 }  // namespace blackthorn

@@ -1,4 +1,4 @@
-// The uniform grid. Indices are global: 0 to points − 1 on each axis, on every rank.
+// The uniform grid, or one level of a refined one. Indices are global: 0 to points − 1 on each axis, on every rank.
 #pragma once
 
 #include <algorithm>
@@ -28,6 +28,12 @@ struct Box {
     Box box = *this;
     box.begin[axis] = first;
     box.end[axis] = past_last;
+    return box;
+  }
+  // With this many more points on every side.
+  constexpr Box grown(int width) const {
+    Box box = *this;
+    for (int axis = 0; axis < 3; ++axis) box = box.with(axis, begin[axis] - width, end[axis] + width);
     return box;
   }
   friend constexpr Box intersection(Box a, const Box& b) {
@@ -73,6 +79,15 @@ struct Grid {
     for (int axis = 0; axis < 3; ++axis) {
       if (axes[axis].lower == Face::outer) box.begin[axis] = 0;
       if (axes[axis].upper == Face::outer) box.end[axis] = axes[axis].points;
+    }
+    return box;
+  }
+  // A box of the interior, with the outer boundary beside it.
+  constexpr Box with_boundary(Box box) const {
+    const Box inner = interior(), outer = all();
+    for (int axis = 0; axis < 3; ++axis) {
+      if (box.begin[axis] == inner.begin[axis]) box.begin[axis] = outer.begin[axis];
+      if (box.end[axis] == inner.end[axis]) box.end[axis] = outer.end[axis];
     }
     return box;
   }

@@ -11,15 +11,16 @@ constexpr int max_patch_depth = 1024;
 std::string read_bin(const Syntax& name, const Reader& reader) {
   static const std::vector<std::string> bins = split_words(
       "STARTUP WRAGH PARAMCHECK RECOVER_PARAMETERS BASEGRID INITIAL POSTINITIAL POSTPOSTINITIAL CPINITIAL "
-      "RECOVER_VARIABLES POST_RECOVER_VARIABLES PRESTEP EVOL POSTSTEP ANALYSIS OUTPUT CHECKPOINT TERMINATE SHUTDOWN");
+      "RECOVER_VARIABLES POST_RECOVER_VARIABLES PREREGRID POSTREGRID PRESTEP EVOL POSTRESTRICT POSTSTEP ANALYSIS "
+      "OUTPUT CHECKPOINT TERMINATE SHUTDOWN");
   static const std::vector<std::string> refinement_bins =
-      split_words("PREREGRIDINITIAL POSTREGRIDINITIAL POSTRESTRICTINITIAL PREREGRID POSTREGRID POSTRESTRICT");
+      split_words("PREREGRIDINITIAL POSTREGRIDINITIAL POSTRESTRICTINITIAL");
   const std::string bare = without_cctk(name.text);
   for (const std::string& bin : bins) {
     if (same_name(bin, bare)) return bin;
   }
   if (contains_name(refinement_bins, bare)) {
-    reader.refuse(name, fmt::format("the bin {}", name.text), "it needs mesh refinement");
+    reader.refuse(name, fmt::format("the bin {}", name.text), "mesh refinement sets up its initial levels in WRAGH");
   } else {
     const std::string near = did_you_mean(bare, bins);
     reader.error(name, fmt::format("there is no bin '{}'{}", name.text,

@@ -44,6 +44,16 @@ double RoutineContext::reduce(Variable variable, Reduction reduction) {
                             world_.ranks);
 }
 
+double RoutineContext::integrate(Variable grid_function) {
+  double volume = 1;
+  for (int axis = 0; axis < 3; ++axis)
+    volume *= world_.grid.axes[axis].spacing *
+              (world_.grid.is_reflected(axis) ? 1 + world_.variables[grid_function].info.parity[axis] : 1);
+  const Decomposition& part = world_.decomposition;
+  return volume * blackthorn::reduce({driver_.read(grid_function, Region::interior).data, part.interior, part.layout},
+                                     Reduction::sum, world_.ranks);
+}
+
 void RoutineContext::store_object(std::string_view type, std::shared_ptr<void> object) {
   if (!world_.services.emplace(type, std::move(object)).second)
     reject("",

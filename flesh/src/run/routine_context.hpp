@@ -1,7 +1,7 @@
 // The Context that one scheduled routine gets.
 #pragma once
 
-#include "run/world.hpp"
+#include "run/one_level.hpp"
 
 namespace blackthorn {
 
@@ -11,11 +11,15 @@ void reject_input(World& world, std::string_view parameter, std::string_view cau
 class RoutineContext final : public Context {
  public:
   RoutineContext(World& world, Driver& driver, const Entry& routine)
-      : world_(world), driver_(driver), routine_(routine) {}
+      : world_(world), driver_(driver), routine_(routine), levels_(world, driver) {}
 
   // A local routine runs later than it is called, when the clock may have moved on.
   void read_clock() { time_ = world_.clock.time; }
 
+  int level() const override { return 0; }
+  double integrate(Variable grid_function) override;
+  Levels& levels() override { return levels_; }
+  const Levels& levels() const override { return levels_; }
   const Grid& grid() const override { return world_.grid; }
   int iteration() const override { return world_.clock.iteration; }
   double time() const override { return time_; }
@@ -35,6 +39,7 @@ class RoutineContext final : public Context {
   World& world_;
   Driver& driver_;
   const Entry& routine_;
+  OneLevel levels_;
   double time_ = 0;
 };
 

@@ -98,7 +98,7 @@ TEST_CASE("what Cactus has and Blackthorn lacks parses, and is refused by name")
                  {{"schedule a AT evol { LANG: Fortran } \"\"", "'Fortran' is not supported"},
                   {"schedule GROUP a AT evol { TRIGGERS: b } \"\"", "TRIGGERS on a group"},
                   {"schedule a AT evol { TAGS: staged=1 } \"\"", "'staged' on a routine"},
-                  {"schedule a AT postregrid {} \"\"", "mesh refinement"},
+                  {"schedule a AT postregridinitial {} \"\"", "mesh refinement"},
                   {"schedule a AT evol { OPTIONS: loop-local } \"\"", "'loop-local' is not supported"},
                   {"schedule a AT evol { TAGS: device=1 } \"\"", "'device' is not supported"},
                   {"schedule a AT evol { WRITES: b(ERROR(Automatic)) } \"\"", "ERROR(Automatic)"}});
