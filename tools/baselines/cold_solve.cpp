@@ -5,7 +5,7 @@
 //
 // Each prints its processor time in ns per point, and the smallest lapse to show that the work was the same.
 #include <HYPRE_struct_ls.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ctime>
 #include <string_view>

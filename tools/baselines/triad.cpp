@@ -1,5 +1,5 @@
 // Prints one core's memory bandwidth, as the best of several passes of z = x + a y over arrays far beyond any cache.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <blackthorn/simd.hpp>

@@ -1,5 +1,5 @@
 // Reads and evaluates expressions, by the rules of C.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <limits>

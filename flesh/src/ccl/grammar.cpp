@@ -1,5 +1,5 @@
 // Runs the grammars, and words their errors.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cctype>
 #include <iterator>

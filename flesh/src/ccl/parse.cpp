@@ -1,6 +1,6 @@
 #include "ccl/parse.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ccl/readers.hpp"
 

@@ -1,5 +1,5 @@
 // The meaning of the aliased functions in interface.ccl.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ccl/readers.hpp"
 

@@ -1,6 +1,6 @@
 #include "ccl/thorn_list.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cctype>
 #include <set>

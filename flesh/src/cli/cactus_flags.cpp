@@ -1,6 +1,6 @@
 #include "cli/cactus_flags.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <blackthorn/errors.hpp>
 #include <cerrno>

@@ -1,6 +1,6 @@
 #include "cli/options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <blackthorn/errors.hpp>
 #include <boost/program_options/parsers.hpp>

@@ -1,6 +1,6 @@
 #include "compose/new_thorn.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "compose/files.hpp"
 #include "generator/cpp_text.hpp"

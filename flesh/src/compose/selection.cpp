@@ -1,6 +1,6 @@
 #include "compose/selection.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "describe/describe.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <blackthorn/errors.hpp>

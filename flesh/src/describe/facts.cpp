@@ -1,6 +1,6 @@
 #include "describe/facts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "generator/function_code.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "generator/cpp_text.hpp"
 #include "text/names.hpp"

@@ -1,6 +1,6 @@
 #include "generator/parameter_code.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

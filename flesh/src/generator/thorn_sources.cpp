@@ -1,6 +1,6 @@
 #include "generator/thorn_sources.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <fstream>

@@ -1,6 +1,6 @@
 #include "loader/catalogue.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <boost/dll/shared_library.hpp>

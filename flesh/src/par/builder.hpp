@@ -1,7 +1,7 @@
 // The grammar's actions, which build one statement.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

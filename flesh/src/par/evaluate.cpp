@@ -1,6 +1,6 @@
 #include "par/evaluate.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 #include <numbers>

@@ -1,6 +1,6 @@
 #include "parameters/parameters.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

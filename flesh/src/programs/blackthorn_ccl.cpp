@@ -1,5 +1,5 @@
 // Writes a thorn's bindings and descriptor. blackthorn_add_thorn() runs it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 #include <sstream>

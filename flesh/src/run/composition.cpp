@@ -1,6 +1,6 @@
 #include "run/composition.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "loader/requirements.hpp"
 #include "text/names.hpp"

@@ -1,6 +1,6 @@
 #include "run/executor.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <blackthorn/patch.hpp>
 

@@ -1,6 +1,6 @@
 #include "run/failures.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace blackthorn {
 

@@ -1,6 +1,6 @@
 #include "run/grid_driver.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <blackthorn/field.hpp>
 

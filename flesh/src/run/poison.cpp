@@ -1,6 +1,6 @@
 #include "run/poison.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 

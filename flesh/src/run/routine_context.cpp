@@ -1,6 +1,6 @@
 #include "run/routine_context.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <boost/core/demangle.hpp>
 

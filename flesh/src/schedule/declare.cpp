@@ -1,6 +1,6 @@
 #include "schedule/declare.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 

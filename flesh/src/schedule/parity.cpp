@@ -1,6 +1,6 @@
 #include "schedule/parity.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "text/names.hpp"
 

@@ -1,6 +1,6 @@
 #include "schedule/rehearsal.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "text/names.hpp"
 

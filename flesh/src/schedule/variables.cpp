@@ -1,6 +1,6 @@
 #include "schedule/variables.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ccl/resolve.hpp"
 #include "schedule/parity.hpp"

@@ -1,7 +1,7 @@
 #include "seal/seal.hpp"
 
 #include <elf.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <blackthorn/stamp.hpp>
 #include <boost/crc.hpp>

@@ -1,6 +1,6 @@
 #include "suites/suite.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "suites/tolerances.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <regex>
 

@@ -1,6 +1,6 @@
 #include "ccl/resolve.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "thorn_text.hpp"
 

@@ -1,6 +1,6 @@
 #include "cuts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "IOASCII/bindings.hpp"
 

@@ -1,5 +1,5 @@
 // Carpet's 13 columns. Rank 0 collects each cut and writes it as one component, whatever the decomposition.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <iterator>
 #include <numeric>

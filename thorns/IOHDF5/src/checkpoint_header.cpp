@@ -1,6 +1,7 @@
 #include "checkpoint_header.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <nlohmann/json.hpp>
 #include <set>

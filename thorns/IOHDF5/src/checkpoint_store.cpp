@@ -1,6 +1,6 @@
 #include "checkpoint_store.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

@@ -1,7 +1,7 @@
 // When checkpoints are written, and the order of steps that lets a kill at any moment lose none.
 #include "checkpoints.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 

@@ -1,6 +1,6 @@
 #include "fields.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "IOFiles.hpp"
 #include "IOHDF5/bindings.hpp"

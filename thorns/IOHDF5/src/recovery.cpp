@@ -1,5 +1,5 @@
 // Chooses the checkpoint to continue from. It does so with the other checks, before anything is allocated or written.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sstream>
 

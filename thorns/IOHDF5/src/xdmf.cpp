@@ -1,6 +1,6 @@
 #include "xdmf.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace IOHDF5 {
 namespace {

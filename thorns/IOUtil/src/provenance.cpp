@@ -1,6 +1,6 @@
 #include "provenance.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <boost/crc.hpp>
 #include <ctime>

@@ -1,6 +1,7 @@
 #include "variable_lists.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "IOScanner.hpp"
 

@@ -1,5 +1,5 @@
 // ∂_t K = −(a^ij ∂_i ∂_j α + b^i ∂_i α − c α), with the evolution thorn's own coefficients.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ADMBase.hpp"
 #include "MaximalSlicing/bindings.hpp"

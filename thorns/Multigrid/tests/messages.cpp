@@ -1,5 +1,5 @@
 // Counts one rank's messages in a job of any size. This file's MPI functions take the place of the library's.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "catch.hpp"
 #include "problem.hpp"

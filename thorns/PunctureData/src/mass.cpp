@@ -1,6 +1,6 @@
 // M = Σ m − (1/2π) ∫ ∇²u, over all of space. With momentum the integrand falls only as r⁻⁴, so what lies beyond the
 // grid counts too.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <boost/math/quadrature/gauss.hpp>
 #include <numbers>

@@ -1,5 +1,5 @@
 // The star is solved for before anything is allocated, because the checks need its radius.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "EquationOfState.hpp"
 #include "TOVSolver/bindings.hpp"

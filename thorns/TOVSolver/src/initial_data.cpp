@@ -1,5 +1,5 @@
 // The star on the grid.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 
