@@ -1,0 +1,91 @@
+// Refuses boxes that cannot be what the user meant.
+#include <fmt/format.h>
+
+#include <blackthorn/levels.hpp>
+
+#include "centre.hpp"
+
+namespace Regrid {
+namespace {
+
+struct Interval {
+  double lower, upper;
+};
+
+// The cells of the interior, with their mirror images.
+Interval domain_along(const Grid& grid, int axis) {
+  const double upper = grid.axes[axis].coordinate(grid.interior().end[axis] - 0.5);
+  return {grid.is_reflected(axis) ? -upper : grid.axes[axis].coordinate(grid.ghost_width - 0.5), upper};
+}
+
+// Such a box has no face along this axis, so a finer one may be as wide.
+bool spans_axis(const Grid& grid, int axis, double position, double radius) {
+  const auto [lower, upper] = domain_along(grid, axis);
+  const double reach = radius + grid.axes[axis].spacing / 2;
+  return grid.is_periodic(axis) ? 2 * reach >= upper - lower : position - reach <= lower && position + reach >= upper;
+}
+
+void check_nesting(Context& context, const Centre& centre, int coarser, int level) {
+  for (int axis = 0; axis < 3; ++axis) {
+    const double outer = centre.radii(coarser)[axis], inner = centre.radii(level)[axis];
+    if (inner < outer || spans_axis(context.grid(), axis, centre.position[axis], outer)) continue;
+    context.reject(
+        centre.radius_parameter(level, axis),
+        fmt::format("the boxes of centre {} cannot nest: {} = {:g} is not smaller than {} = {:g}", centre.number,
+                    centre.radius_parameter(level, axis), inner, centre.radius_parameter(coarser, axis), outer));
+    return;
+  }
+}
+
+bool check_place(Context& context, const Centre& centre, int level) {
+  for (int axis = 0; axis < 3; ++axis) {
+    const auto [lower, upper] = domain_along(context.grid(), axis);
+    const double position = centre.position[axis], radius = centre.radii(level)[axis];
+    if (context.grid().is_periodic(axis) || (position + radius > lower && position - radius < upper)) continue;
+    const char name = "xyz"[axis];
+    context.reject(centre.parameter(fmt::format("position_{}", name)),
+                   fmt::format("the box of centre {} on level {} is outside the grid: it has {} from {:g} to {:g}, "
+                               "and the grid from {:g} to {:g}",
+                               centre.number, level, name, position - radius, position + radius, lower, upper));
+    return false;
+  }
+  return true;
+}
+
+void check_centre(Context& context, const Centre& centre, int max_levels) {
+  if (centre.levels > max_levels)
+    context.reject(centre.parameter("num_levels"),
+                   fmt::format("{} = {} is more than driver::max_refinement_levels = {}",
+                               centre.parameter("num_levels"), centre.levels, max_levels));
+  bool must_be_inside = centre.is_active && centre.velocity == Real3{};
+  for (int level = 1, coarser = 0; level < centre.levels; ++level) {
+    if (!centre.has_radii(level))
+      context.reject(centre.parameter("num_levels"),
+                     fmt::format("centre {} has {} levels, but no radius on level {}: set {}[{}]", centre.number,
+                                 centre.levels, level, centre.parameter("radius"), level));
+    if (!centre.has_box(level)) continue;
+    if (coarser > 0) check_nesting(context, centre, coarser, level);
+    must_be_inside = must_be_inside && check_place(context, centre, level);  // one message for each centre
+    coarser = level;
+  }
+}
+
+}  // namespace
+
+void check_boxes(const CheckBoxes& in) {
+  bool has_box = false;
+  for (const Centre& centre : centres_in_use(in.params)) {
+    check_centre(in.context, centre, in.params.max_refinement_levels);
+    has_box |= centre.is_active && centre.levels > 1 && centre.radii(1) != Real3{};
+    if (in.params.regrid_every == 0 && centre.velocity != Real3{})
+      in.context.warn("Regrid::regrid_every",
+                      fmt::format("centre {} has a velocity, but its boxes never move", centre.number));
+  }
+  if (in.params.max_refinement_levels > 1 && !has_box && in.context.levels().count() == 1)
+    in.context.warn("Regrid::num_centres",
+                    fmt::format("driver::max_refinement_levels is {}, but no centre has a box, so the grid starts "
+                                "uniform: set Regrid::num_centres, num_levels_1 and radius_1[1]",
+                                in.params.max_refinement_levels));
+}
+
+}  // namespace Regrid
