@@ -134,6 +134,10 @@ void load_checkpoint(blackthorn::Context& context, const std::filesystem::path& 
 
   std::map<std::string, int> ids;
   for (const blackthorn::Variable variable : driver.state()) ids[driver.describe(variable).full_name()] = variable.id;
+  for (const blackthorn::Variable variable : driver.state())
+    if (driver.describe(variable).kind == blackthorn::VariableKind::scalar &&
+        std::ranges::count(header.unset, dataset_name(driver, variable)) == 0)
+      driver.write_values({variable}, std::array{0.0});  // for those that the checkpoint lacks
 
   Block block;
   for (const SavedVariable& saved : header.variables) {

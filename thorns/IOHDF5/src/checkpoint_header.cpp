@@ -108,7 +108,11 @@ std::vector<Mismatch> find_mismatches(const blackthorn::Context& context, const 
     std::int64_t elements = 1;
     for (const int side : info.shape) elements *= side;
     if (saved == header.variables.end()) {
-      if (!has(header.unset, dataset)) missing.insert(info.full_name());
+      // A thorn may have gained a scalar since an earlier version wrote the checkpoint. It starts from zero.
+      const bool is_gained =
+          info.kind == blackthorn::VariableKind::scalar &&
+          std::ranges::any_of(header.variables, [&](const auto& other) { return thorn_of(other) == info.thorn; });
+      if (!is_gained && !has(header.unset, dataset)) missing.insert(info.full_name());
     } else if (saved->is_grid_function != (info.kind == blackthorn::VariableKind::grid_function) ||
                (!saved->is_grid_function && saved->box.size() != elements)) {
       misshapen.insert(saved->name);
