@@ -1,8 +1,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <blackthorn/levels.hpp>
 
-#include "holes.hpp"
+#include "Multigrid.hpp"
+#include "spectral.hpp"
 
 namespace PunctureData {
 namespace {
@@ -21,9 +23,8 @@ Hole mirror_image(Hole hole, int axis) {
 }
 
 bool are_alike(const Hole& a, const Hole& b) {
-  const auto distance = [](const Vec<double>& u, const Vec<double>& v) { return std::sqrt(dot(u - v, u - v)); };
-  return std::max({std::abs(a.mass - b.mass), distance(a.position, b.position), distance(a.momentum, b.momentum),
-                   distance(a.spin, b.spin) / a.mass}) < 1e-12 * a.mass;
+  return std::max({std::abs(a.mass - b.mass), std::abs(a.target_mass - b.target_mass), length(a.position - b.position),
+                   length(a.momentum - b.momentum), length(a.spin - b.spin) / a.mass}) < 1e-12 * a.mass;
 }
 
 void check_symmetry(blackthorn::Context& context, const std::vector<Hole>& holes, int n) {
@@ -42,7 +43,7 @@ void check_symmetry(blackthorn::Context& context, const std::vector<Hole>& holes
   }
 }
 
-void check_position(blackthorn::Context& context, const Hole& hole, int n) {
+void check_position(blackthorn::Context& context, const Hole& hole, int n, bool may_be_on_point) {
   const Grid& grid = context.grid();
   const auto parameter = [&](int axis) { return fmt::format("PunctureData::position_{}[{}]", axis_names[axis], n); };
   bool is_on_point = true;
@@ -56,10 +57,32 @@ void check_position(blackthorn::Context& context, const Hole& hole, int n) {
     }
     is_on_point = is_on_point && std::abs(index - std::round(index)) < 1e-6;
   }
-  if (is_on_point)
+  if (is_on_point && !may_be_on_point)
     context.reject(parameter(0), fmt::format("a grid point lies on puncture {}, where the metric is singular; move "
-                                             "the hole or change the spacing",
+                                             "the hole, change the spacing, or set PunctureData::solver = \"spectral\"",
                                              n));
+}
+
+void check_multigrid(blackthorn::Context& context, const std::vector<Hole>& holes) {
+  if (context.levels().is_refined())
+    context.reject("PunctureData::solver", "the multigrid solver needs a uniform grid; use \"spectral\"");
+  else if (!context.find_service<Multigrid::Solver>())
+    context.reject("PunctureData::solver", "add Multigrid to ActiveThorns, or set PunctureData::solver = \"spectral\"");
+  for (std::size_t n = 0; n < holes.size(); ++n)
+    if (holes[n].has_target())
+      context.reject(fmt::format("PunctureData::target_mass[{}]", n),
+                     "a target mass needs PunctureData::solver = \"spectral\"");
+}
+
+void check_spectral(blackthorn::Context& context, const std::vector<Hole>& holes, double tolerance) {
+  if (holes.size() > 2)
+    context.reject("PunctureData::holes", fmt::format("the spectral solver gives one or two black holes, not {}. More "
+                                                      "need the multigrid solver, on a uniform grid",
+                                                      holes.size()));
+  else if (holes.size() == 2 && length(holes[0].position - holes[1].position) < 1e-6 * (holes[0].mass + holes[1].mass))
+    context.reject("PunctureData::holes", "black holes 0 and 1 are at the same place");
+  else
+    solve_or_reject(context, holes, tolerance);
 }
 
 }  // namespace
@@ -69,10 +92,16 @@ void check_holes(const CheckHoles& in) {
   if (grid.is_periodic(0) || grid.is_periodic(1) || grid.is_periodic(2))
     in.context.reject("ADMBase::initial_data", "punctures are asymptotically flat, and cannot be on a periodic grid");
   const std::vector<Hole> holes = holes_of(in.params);
+  const bool is_spectral =
+      in.params.solver == "spectral" || (in.params.solver == "automatic" && in.context.levels().is_refined());
   for (int n = 0; n < in.params.holes; ++n) {
-    check_position(in.context, holes[n], n);
+    check_position(in.context, holes[n], n, is_spectral);
     check_symmetry(in.context, holes, n);
   }
+  if (is_spectral)
+    check_spectral(in.context, holes, in.params.spectral_tolerance);
+  else
+    check_multigrid(in.context, holes);
 
   Parameters all = in.params;
   all.holes = static_cast<int>(all.mass.size());

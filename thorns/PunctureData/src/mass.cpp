@@ -48,4 +48,17 @@ void integrate_mass(const IntegrateMass& in) {
   in.context.info(fmt::format("ADM mass {:.7g}", in.adm_mass));
 }
 
+// Bowen and York's curvature gives these exactly, whatever ψ is.
+void add_momenta(const AddMomenta& in) {
+  Vec<double> linear{}, angular{};
+  for (const Hole& hole : holes_of(in.params)) {
+    linear = linear + hole.momentum;
+    angular = angular + cross(hole.position, hole.momentum) + hole.spin;
+  }
+  for (int axis = 0; axis < 3; ++axis) {
+    in.adm_momentum[axis] = linear(axis);
+    in.adm_angular_momentum[axis] = angular(axis);
+  }
+}
+
 }  // namespace PunctureData

@@ -39,12 +39,8 @@ void newton_step(const NewtonStep& in) {
 
 void initial_slice(const InitialSlice& in) {
   const std::vector<Hole> holes = holes_of(in.params);
-  in.patch.for_each_point([&](const blackthorn::ScalarPoint& p) {
-    const Background background(holes, position(p));
-    const double psi2 = square(background.psi + in.puncture_u(p));
-    store(in.metric, p, square(psi2) * sym(delta));
-    store(in.curv, p, (1 / psi2) * background.A);
-  });
+  in.patch.for_each_point(
+      [&](const blackthorn::ScalarPoint& p) { Background(holes, position(p)).store_slice(in, p, in.puncture_u(p)); });
 }
 
 }  // namespace PunctureData
