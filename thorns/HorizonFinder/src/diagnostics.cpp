@@ -1,8 +1,11 @@
 #include "diagnostics.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <limits>
+
+#include "spin.hpp"
 
 namespace HorizonFinder {
 namespace {
@@ -39,11 +42,18 @@ constexpr std::array column_names{"cctk_iteration",
                                   "areal radius",
                                   "expansion Theta_(l)"};
 
-double length(const Vec<double>& v) { return std::sqrt(dot(v, v)); }
+constexpr std::array spin_column_names{"cctk_iteration",       "cctk_time", "J_x",          "J_y", "J_z", "|J|",
+                                       "Christodoulou mass M", "|J| / M^2", "m_irreducible"};
 
-void measure_extent(const std::vector<SurfacePoint>& points, Diagnostics& result) {
+std::string header_of(int horizon_number, std::span<const char* const> columns) {
+  std::string header = fmt::format("# apparent horizon {}\n#\n", horizon_number);
+  for (std::size_t n = 0; n < columns.size(); ++n) header += fmt::format("# column {:2} = {}\n", n + 1, columns[n]);
+  return header;
+}
+
+void measure_extent(const std::vector<SurfacePoint>& points, const Vec<double>& origin, Diagnostics& result) {
   for (const SurfacePoint& point : points) {
-    const double radius = length(point.position - result.centroid);
+    const double radius = length(point.position - origin);
     result.min_radius = std::min(result.min_radius, radius);
     result.max_radius = std::max(result.max_radius, radius);
     result.lowest = vec([&](int i) { return std::min(result.lowest(i), point.position(i)); });
@@ -67,7 +77,7 @@ std::vector<Interpolation::Direction> great_circles(int points_each) {
 }
 
 std::optional<Diagnostics> measure(const Slice& slice, const Surface& surface, const Harmonics& sphere,
-                                   const Harmonics& circles) {
+                                   const Harmonics& circles, const std::optional<Vec<double>>& radii_from) {
   const auto points = slice.examine(surface, sphere), rims = slice.examine(surface, circles);
   if (!points || !rims) return {};
   const auto integral = [&](const auto& f) {
@@ -84,30 +94,27 @@ std::optional<Diagnostics> measure(const Slice& slice, const Surface& surface, c
   result.rms_expansion = std::sqrt(mean([](const SurfacePoint& p) { return square(p.expansion); }));
   result.centroid = vec([&](int i) { return mean([&](const SurfacePoint& p) { return p.position(i); }); });
   const auto offset = [&](const SurfacePoint& p) { return p.position - result.centroid; };
-  result.mean_radius = mean([&](const SurfacePoint& p) { return length(offset(p)); });
+  const Vec<double> origin = radii_from.value_or(result.centroid);
+  result.mean_radius = mean([&](const SurfacePoint& p) { return length(p.position - origin); });
   result.quadrupole =
       sym([&](int i, int j) { return mean([&](const SurfacePoint& p) { return offset(p)(i) * offset(p)(j); }); });
 
   result.min_radius = std::numeric_limits<double>::infinity();
   result.lowest = result.highest = result.centroid;
-  measure_extent(*points, result);
-  measure_extent(*rims, result);
+  measure_extent(*points, origin, result);
+  measure_extent(*rims, origin, result);
 
   for (std::size_t n = 0; n < rims->size(); ++n) {
     const std::size_t circle = 3 * n / rims->size();
     const SurfacePoint& point = (*rims)[n];
-    const Vec<double>& along = circle == 0 ? point.tangent : point.meridian;
+    const Vec<double>& along = point.basis[circle == 0 ? 1 : 0];
     result.circumferences[circle] += circles.directions()[n].weight * std::sqrt(dot(along, dot(point.metric, along)));
   }
+  result.spin = angular_momentum(*points, sphere);
   return result;
 }
 
-std::string diagnostics_header(int horizon_number) {
-  std::string header = fmt::format("# apparent horizon {}\n#\n", horizon_number);
-  for (std::size_t n = 0; n < column_names.size(); ++n)
-    header += fmt::format("# column {:2} = {}\n", n + 1, column_names[n]);
-  return header;
-}
+std::string diagnostics_header(int horizon_number) { return header_of(horizon_number, column_names); }
 
 std::string diagnostics_row(int iteration, double time, const Diagnostics& horizon) {
   std::string row = std::to_string(iteration);
@@ -122,6 +129,15 @@ std::string diagnostics_row(int iteration, double time, const Diagnostics& horiz
   add({xy, xz, yz, xz / xy, yz / xy});
   add({horizon.area, horizon.irreducible_mass(), horizon.areal_radius(), horizon.mean_expansion});
   return row + '\n';
+}
+
+std::string spin_header(int horizon_number) { return header_of(horizon_number, spin_column_names); }
+
+std::string spin_row(int iteration, double time, const Diagnostics& horizon) {
+  const Vec<double>& J = horizon.spin;
+  const std::array numbers{
+      time, J(0), J(1), J(2), length(J), horizon.mass(), horizon.dimensionless_spin(), horizon.irreducible_mass()};
+  return fmt::format("{} {:.17g}\n", iteration, fmt::join(numbers, " "));
 }
 
 }  // namespace HorizonFinder

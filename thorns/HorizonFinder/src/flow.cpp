@@ -40,6 +40,8 @@ FlowResult flow(const Slice& slice, const Harmonics& harmonics, Surface surface,
   std::vector<double> previous(surface.shape.size());
   double damping = 1;
   for (int iteration = 1; iteration <= limits.max_iterations; ++iteration) {
+    if (!std::ranges::all_of(limits.punctures, [&](const Vec<double>& place) { return surface.encloses(place); }))
+      return {surface, iteration, "the surface does not enclose its punctures"};
     const auto points = slice.examine(surface, harmonics);
     if (!points) return {surface, iteration, "the surface left the grid or met a singularity"};
     const double radius = std::ranges::min(*points, {}, &SurfacePoint::radius).radius;

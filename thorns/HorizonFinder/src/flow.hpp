@@ -11,6 +11,7 @@ struct FlowLimits {
   int max_iterations;
   double tolerance;
   double smallest_radius;
+  std::vector<Vec<double>> punctures;  // a surface that lets one go is given up
 };
 
 struct FlowResult {

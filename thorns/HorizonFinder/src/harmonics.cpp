@@ -1,6 +1,7 @@
 #include "harmonics.hpp"
 
 #include <cmath>
+#include <complex>
 #include <numbers>
 
 namespace HorizonFinder {
@@ -73,6 +74,26 @@ std::vector<double> Harmonics::project(std::span<const double> values) const {
       coefficients[modes_[n]] += weighted * table_[direction * modes_.size() + n].value;
   }
   return coefficients;
+}
+
+// The recurrences of the normalised Legendre functions, with their factor sin^m θ in (x + iy)^m.
+double sum_harmonics(std::span<const double> coefficients, const blackthorn::Real3& normal) {
+  const auto has_degree = [&](int l) { return l * l < std::ssize(coefficients); };
+  double sum = 0;
+  std::complex<double> wave = std::numbers::inv_sqrtpi / 2;
+  for (int m = 0; has_degree(m); ++m) {
+    double polar = 1, lower = 0;
+    for (int l = m; has_degree(l); ++l) {
+      const int mode = l * (l + 1);
+      sum += polar * (coefficients[mode + m] * wave.real() + coefficients[mode - m] * wave.imag());
+      const double factor = std::sqrt((4.0 * (l + 1) * (l + 1) - 1) / ((l + 1) * (l + 1) - m * m));
+      const double higher = factor * (normal[2] * polar - lower);
+      lower = polar / factor;
+      polar = higher;
+    }
+    wave *= -std::sqrt((m == 0 ? 2 : 1) * (2 * m + 3.0) / (2 * m + 2)) * std::complex(normal[0], normal[1]);
+  }
+  return sum;
 }
 
 }  // namespace HorizonFinder

@@ -21,7 +21,12 @@ class Harmonics {
  public:
   Harmonics(int l_max, std::vector<Interpolation::Direction> directions, Symmetry symmetry = {});
 
+  int l_max() const { return l_max_; }
   const std::vector<Interpolation::Direction>& directions() const { return directions_; }
+  // Each mode that has the symmetry, in one of the directions.
+  std::span<const Jet> modes_at(std::size_t direction) const {
+    return std::span(table_).subspan(direction * modes_.size(), modes_.size());
+  }
   // The sum of the modes, in one of the directions.
   Jet evaluate(std::span<const double> coefficients, std::size_t direction) const;
   // The coefficients of a function with the symmetry, from its values in all the directions.
@@ -33,5 +38,8 @@ class Harmonics {
   std::vector<int> modes_;
   std::vector<Jet> table_;  // for each direction, each of modes_
 };
+
+// The sum of the modes along any unit vector, without a table.
+double sum_harmonics(std::span<const double> coefficients, const blackthorn::Real3& normal);
 
 }  // namespace HorizonFinder

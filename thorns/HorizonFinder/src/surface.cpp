@@ -47,12 +47,21 @@ SurfacePoint surface_point(const Vec<double>& position, const Interpolation::Dir
   const double norm = std::sqrt(dot(dF, dot(g_up, dF)));
   const Vec<double> s = 1 / norm * dot(g_up, dF);
   const Sym<double> projector = sym([&](int i, int j) { return g_up(i, j) - s(i) * s(j); });
-  const Sym<double> DDF = Christoffel<double>(geometry.dg, g_up).hessian(dF, ddF);
+  const Christoffel<double> christoffel(geometry.dg, g_up);
+  const Sym<double> DDF = christoffel.hessian(dF, ddF);
+
+  const Vec<double> along_theta = h.theta * n + r * e_theta, along_phi = h.phi * n + r * e_phi;
+  const auto transport = [&](const Vec<double>& u, const Vec<double>& v) {
+    return vec([&](int k) { return dot(u, dot(christoffel.upper(k), v)); });
+  };
   return {.position = position,
           .radius = r,
-          .tangent = sine * (h.phi * n + r * e_phi),
-          .meridian = h.theta * n + r * e_theta,
+          .basis = {along_theta, along_phi},
+          .bending = {(h.theta_theta - r) * n + 2 * h.theta * e_theta + transport(along_theta, along_theta),
+                      h.theta_phi * n + h.theta * e_phi + h.phi * e_theta + transport(along_theta, along_phi),
+                      (h.phi_phi - r) * n + 2 * h.phi * e_phi + transport(along_phi, along_phi)},
           .metric = geometry.g,
+          .momentum = dot(geometry.K, s),
           .area = std::sqrt(determinant(geometry.g)) * norm * r * r,
           .expansion = contract(projector, 1 / norm * DDF - geometry.K),
           .flow_scale = 2 * r * r * norm / contract(projector, transverse)};
@@ -64,6 +73,22 @@ Surface Surface::sphere(const Vec<double>& centre, double radius, int l_max) {
   Surface surface{centre, std::vector<double>(square<std::size_t>(l_max + 1))};
   surface.shape[0] = radius / constant_harmonic;
   return surface;
+}
+
+// By the addition theorem, Σ_m Y_lm² = (2l + 1) / 4π.
+double Surface::largest_deviation() const {
+  double bound = 0;
+  for (int l = 1; l * l < std::ssize(shape); ++l) {
+    double power = 0;
+    for (int mode = l * l; mode < (l + 1) * (l + 1); ++mode) power += square(shape[mode]);
+    bound += constant_harmonic * std::sqrt((2 * l + 1) * power);
+  }
+  return bound;
+}
+
+bool Surface::encloses(const Vec<double>& point) const {
+  const double distance = length(point - centre);
+  return distance == 0 || distance < sum_harmonics(shape, (1 / distance * (point - centre)).parts);
 }
 
 std::optional<std::vector<SurfacePoint>> Slice::examine(const Surface& surface, const Harmonics& harmonics) const {

@@ -12,6 +12,8 @@ namespace HorizonFinder {
 using Tensors::Sym;
 using Tensors::Vec;
 
+inline double length(const Vec<double>& v) { return std::sqrt(dot(v, v)); }
+
 // Y_00
 inline constexpr double constant_harmonic = std::numbers::inv_sqrtpi / 2;
 
@@ -21,18 +23,22 @@ struct Surface {
 
   static Surface sphere(const Vec<double>& centre, double radius, int l_max);
   double mean_radius() const { return shape[0] * constant_harmonic; }
+  // No radius differs from the mean by more.
+  double largest_deviation() const;
+  bool encloses(const Vec<double>& point) const;
 };
 
 // A point of a surface, which is the level set F = r − h = 0.
 struct SurfacePoint {
   Vec<double> position;
   double radius;
-  Vec<double> tangent;   // ∂_φ of the position
-  Vec<double> meridian;  // ∂_θ of the position
+  std::array<Vec<double>, 2> basis;    // the position's derivatives along the unit sphere's θ and φ
+  std::array<Vec<double>, 3> bending;  // theirs along θθ, θφ and φφ, covariant on the unit sphere and in the slice
   Sym<double> metric;
-  double area;        // for each unit of solid angle
-  double expansion;   // Θ = D_i s^i + K_ij s^i s^j − K, of the outgoing light rays
-  double flow_scale;  // ρ, such that ρ Θ = −∇²h + ... on the unit sphere
+  Vec<double> momentum;  // K_ij s^j, with s the outward unit normal
+  double area;           // for each unit of solid angle
+  double expansion;      // Θ = D_i s^i + K_ij s^i s^j − K, of the outgoing light rays
+  double flow_scale;     // ρ, such that ρ Θ = −∇²h + ... on the unit sphere
 };
 
 // The metric and the extrinsic curvature on the grid.

@@ -1,0 +1,70 @@
+#include <fmt/format.h>
+
+#include <blackthorn/levels.hpp>
+
+#include "PunctureTracker.hpp"
+#include "plan.hpp"
+
+namespace HorizonFinder {
+namespace {
+
+void reject(const CheckGuesses& in, std::string_view name, int n, std::string_view cause) {
+  in.context.reject(fmt::format("HorizonFinder::{}[{}]", name, n), cause);
+}
+
+bool check_puncture(const CheckGuesses& in, std::string_view name, int n, int number) {
+  const auto* tracker = in.context.find_service<PunctureTracker::Punctures>();
+  if (number < 0 || (tracker != nullptr && tracker->positions[number])) return true;
+  reject(in, name, n,
+         fmt::format("puncture {0} is not tracked: {1}set PunctureTracker::track[{0}]", number,
+                     tracker != nullptr ? "" : "activate PunctureTracker, and "));
+  return false;
+}
+
+bool check_punctures(const CheckGuesses& in, int n) {
+  const int first = in.params.puncture[n], second = in.params.second_puncture[n];
+  if (second >= 0 && (first < 0 || first == second)) {
+    reject(in, "second_puncture", n,
+           fmt::format("a common horizon needs another puncture in HorizonFinder::puncture[{}]", n));
+    return false;
+  }
+  return check_puncture(in, "puncture", n, first) && check_puncture(in, "second_puncture", n, second);
+}
+
+void check_sphere(const CheckGuesses& in, int n) {
+  const Plan plan(in.params, in.context);
+  const Surface guess = plan.initial_guess(n);
+  const double room = room_around(in.context.grid(), guess.centre), radius = guess.mean_radius();
+  if (room <= 0)
+    reject(in, "origin_x", n,
+           fmt::format("the origin ({:g}, {:g}, {:g}) of the search is outside the grid's interior", guess.centre(0),
+                       guess.centre(1), guess.centre(2)));
+  else if (radius > room)
+    reject(in, "initial_radius", n,
+           fmt::format("a sphere of radius {:g} does not fit the grid: the interior ends {:g} from its centre", radius,
+                       room));
+  // A later search may find finer levels at its origin than the initial data has there.
+  const Levels& levels = in.context.levels();
+  const bool is_later = in.params.second_puncture[n] >= 0 || in.params.find_after_time[n] > in.context.time();
+  const double smallest =
+      is_later ? smallest_radius_on(levels.grid(levels.max_count() - 1)) : plan.smallest_radius(guess.centre);
+  if (room > 0 && radius < smallest)
+    reject(in, "initial_radius", n,
+           fmt::format("the grid cannot resolve a sphere of radius {:g}; the smallest is {:g}", radius, smallest));
+}
+
+}  // namespace
+
+void check_guesses(const CheckGuesses& in) {
+  if (in.params.find_every == 0) return;
+  in.context.state<SliceVariables>().list = in.context.driver().find_variables(
+      "HorizonFinder::conformal_factor HorizonFinder::regular_metric HorizonFinder::regular_curv",
+      "HorizonFinder::find_every");
+  for (int n = 0; n < in.params.N_horizons; ++n) {
+    if (check_punctures(in, n)) check_sphere(in, n);
+    if (in.params.find_until_time[n] < in.params.find_after_time[n])
+      reject(in, "find_until_time", n, "the search would end before HorizonFinder::find_after_time starts it");
+  }
+}
+
+}  // namespace HorizonFinder

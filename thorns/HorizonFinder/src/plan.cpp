@@ -1,0 +1,125 @@
+#include "plan.hpp"
+
+#include <blackthorn/levels.hpp>
+#include <limits>
+
+#include "IOUtil.hpp"
+#include "PunctureTracker.hpp"
+
+namespace HorizonFinder {
+namespace {
+
+// Two equal holes at rest have a common horizon from 2.05 times the sum of their radii, and moving ones later.
+constexpr double sizes_apart_at_merger = 2.5;
+
+double time_slack(const Context& context) { return 1e-6 * std::abs(context.time_step()); }
+
+}  // namespace
+
+double smallest_radius_on(const Grid& grid) {
+  return 1.5 * std::max({grid.axes[0].spacing, grid.axes[1].spacing, grid.axes[2].spacing});
+}
+
+double room_around(const Grid& grid, const Vec<double>& point) {
+  double room = std::numeric_limits<double>::infinity();
+  for (int axis = 0; axis < 3; ++axis) {
+    const double upper = grid.axes[axis].coordinate(grid.interior().end[axis] - 0.5);
+    const double lower = grid.is_reflected(axis) ? -upper : grid.axes[axis].coordinate(grid.ghost_width - 0.5);
+    room = std::min(room,
+                    grid.is_periodic(axis) ? (upper - lower) / 2 : std::min(upper - point(axis), point(axis) - lower));
+  }
+  return room;
+}
+
+std::optional<Surface> Plan::expected(int n) const {
+  if (shapes_.empty()) return {};
+  const Memory memory(shapes_, motions_, n);
+  return memory.is_empty() ? std::nullopt : std::optional(memory.predict(context_.time()));
+}
+
+bool Plan::is_part_of(int n, int common) const {
+  return is_common(common) && !is_common(n) &&
+         (params_.puncture[n] == params_.puncture[common] || params_.puncture[n] == params_.second_puncture[common]);
+}
+
+std::optional<double> Plan::size_of_parts(int common) const {
+  std::array<double, 2> radii{};
+  for (int n = 0; n < params_.N_horizons; ++n)
+    if (const auto part = is_part_of(n, common) ? expected(n) : std::nullopt)
+      radii[params_.puncture[n] == params_.puncture[common] ? 0 : 1] = part->mean_radius();
+  return radii[0] > 0 && radii[1] > 0 ? std::optional(radii[0] + radii[1]) : std::nullopt;
+}
+
+double Plan::separation(int common) const {
+  const std::vector<Vec<double>> holes = punctures(common);
+  return length(holes[0] - holes[1]);
+}
+
+bool Plan::has_ended(int n) const {
+  for (int common = 0; common < params_.N_horizons && !params_.find_after_merger; ++common)
+    if (is_part_of(n, common) && expected(common)) return true;
+  return context_.time() > params_.find_until_time[n] + time_slack(context_);
+}
+
+bool Plan::is_wanted(int n) const {
+  if (context_.time() < params_.find_after_time[n] - time_slack(context_) || has_ended(n)) return false;
+  if (!is_common(n) || expected(n)) return true;
+  if (params_.find_within_distance[n] > 0) return separation(n) <= params_.find_within_distance[n];
+  const std::optional<double> size = size_of_parts(n);
+  return !size || separation(n) <= sizes_apart_at_merger * *size;
+}
+
+std::vector<Vec<double>> Plan::punctures(int n) const {
+  std::vector<Vec<double>> places;
+  for (const int number : {params_.puncture[n], params_.second_puncture[n]})
+    if (number >= 0) places.push_back({context_.service<PunctureTracker::Punctures>().positions[number].value()});
+  return places;
+}
+
+Vec<double> Plan::origin(int n) const {
+  const std::vector<Vec<double>> holes = punctures(n);
+  if (holes.empty()) return {{params_.origin_x[n], params_.origin_y[n], params_.origin_z[n]}};
+  return 0.5 * (holes.front() + holes.back());
+}
+
+double Plan::smallest_radius(const Vec<double>& centre) const {
+  return smallest_radius_on(context_.levels().grid(context_.levels().finest_at(centre.parts)));
+}
+
+// The flow reaches one hole's horizon from inside too, but a common one only from outside.
+double Plan::automatic_radius(int n) const {
+  const Vec<double> centre = origin(n);
+  const double largest = 0.9 * room_around(context_.grid(), centre), smallest = smallest_radius(centre);
+  if (params_.puncture[n] < 0) return largest;
+  double radius = 10 * smallest;
+  if (is_common(n)) {
+    const std::optional<double> size = size_of_parts(n);
+    return std::min(largest, size ? separation(n) / 2 + 2 * *size : std::max(2 * separation(n), 2 * radius));
+  }
+  for (int other = 0; const auto& place : context_.service<PunctureTracker::Punctures>().positions)
+    if (other++ != params_.puncture[n] && place) radius = std::min(radius, 0.3 * length(Vec<double>{*place} - centre));
+  return std::min(largest, std::max(radius, 1.5 * smallest));
+}
+
+Surface Plan::initial_guess(int n) const {
+  const double given = params_.initial_radius[n];
+  return Surface::sphere(origin(n), given > 0 ? given : automatic_radius(n), params_.l_max);
+}
+
+// Where the horizon should be by now, then a larger sphere there, and last the initial guess.
+std::vector<Surface> Plan::guesses(int n) const {
+  std::optional<Surface> last = expected(n);
+  if (!last) return {initial_guess(n)};
+  if (punctures(n).size() == 1) last->centre = origin(n);
+  return {*last, Surface::sphere(last->centre, 1.5 * last->mean_radius(), params_.l_max), initial_guess(n)};
+}
+
+void plan_search(const PlanSearch& in) {
+  const Plan plan(in);
+  in.search_is_due = 0;
+  if (!IOUtil::Timing{.every = in.params.find_every}.is_due(in.context)) return;
+  for (int n = 0; n < in.params.N_horizons; ++n)
+    if (plan.is_wanted(n)) in.search_is_due = 1;
+}
+
+}  // namespace HorizonFinder
