@@ -1,74 +1,63 @@
 // C_lm = ∮ f ₛY*_lm dΩ on each sphere, appended to a file for each mode.
 #include <fmt/format.h>
 
-#include <complex>
+#include <map>
 
-#include "Interpolation.hpp"
 #include "Multipole/bindings.hpp"
+#include "projection.hpp"
 #include "signals.hpp"
-#include "spin_harmonics.hpp"
 
 namespace Multipole {
 namespace {
 
-using Complex = std::complex<double>;
 using Interpolation::Direction;
 
-// The integral over φ of f exp(−imφ) along one ring of the rule, with the ring's weight.
-struct Ring {
-  double theta;
-  Complex integral;
+// Made on first use. Only coordinates are kept, so a regrid leaves nothing stale.
+struct Spheres {
+  std::vector<Direction> rule;
+  std::vector<blackthorn::Real3> points;  // sphere by sphere
+  std::map<int, Projection> projections;  // by spin weight
 };
 
-std::vector<Complex> sample_sphere(blackthorn::Context& context, const Signal& signal,
-                                   const std::vector<Direction>& rule, double radius) {
-  std::vector<blackthorn::Real3> points;
-  points.reserve(rule.size());
-  for (const Direction& node : rule)
-    points.push_back({radius * node.normal[0], radius * node.normal[1], radius * node.normal[2]});
-  const Interpolation::Samples samples =
-      context.service<Interpolation::Interpolator>().sample(context, signal.parts, points, Interpolation::Want::values);
-  std::vector<Complex> values;
-  values.reserve(points.size());
-  for (std::size_t n = 0; n < points.size(); ++n)
-    values.emplace_back(samples.value(n, 0), signal.parts.size() > 1 ? samples.value(n, 1) : 0);
-  return values;
+Spheres& spheres_of(const WriteModes& in) {
+  auto& spheres = in.context.state<Spheres>();
+  if (!spheres.rule.empty()) return spheres;
+  spheres.rule = in.context.service<Interpolation::Interpolator>().sphere_rule(in.params.ntheta);
+  for (const double r : std::span(in.params.radius).first(in.params.nradii))
+    for (const Direction& node : spheres.rule)
+      spheres.points.push_back({r * node.normal[0], r * node.normal[1], r * node.normal[2]});
+  return spheres;
 }
 
-std::vector<Ring> integrate_rings(const std::vector<Direction>& rule, const std::vector<Complex>& values, int m) {
-  std::vector<Ring> rings;
-  for (std::size_t n = 0; n < rule.size(); ++n) {
-    if (rings.empty() || rings.back().theta != rule[n].theta) rings.push_back({rule[n].theta, 0});
-    rings.back().integral += values[n] * std::polar(rule[n].weight, -m * rule[n].phi);
-  }
-  return rings;
-}
+void write_signal(const WriteModes& in, const Signal& signal) {
+  Spheres& spheres = spheres_of(in);
+  const Projection& project =
+      spheres.projections.try_emplace(signal.spin_weight, spheres.rule, signal.spin_weight, in.params.l_max)
+          .first->second;
+  const Interpolation::Samples samples = in.context.service<Interpolation::Interpolator>().sample(
+      in.context, signal.parts, spheres.points, Interpolation::Want::values);
 
-void write_sphere(const WriteModes& in, const Signal& signal, const std::vector<Direction>& rule, double radius) {
-  const std::vector<Complex> values = sample_sphere(in.context, signal, rule, radius);
-  const int l_max = in.params.l_max;
-  for (int m = -l_max; m <= l_max; ++m) {
-    const std::vector<Ring> rings = integrate_rings(rule, values, m);
-    for (int l = std::max(std::abs(m), std::abs(signal.spin_weight)); l <= l_max; ++l) {
-      Complex mode = 0;
-      for (const Ring& ring : rings) mode += polar_harmonic(signal.spin_weight, l, m, ring.theta) * ring.integral;
+  std::vector<Complex> values(spheres.rule.size());
+  std::size_t point = 0;
+  for (const double radius : std::span(in.params.radius).first(in.params.nradii)) {
+    for (Complex& value : values) {
+      value = {samples.value(point, 0), signal.parts.size() > 1 ? samples.value(point, 1) : 0};
+      ++point;
+    }
+    for (const auto& [l, m, coefficient] : project(values))
       in.context.service<IOUtil::Directory>().append(
           in.context, fmt::format("mp_{}_l{}_m{}_r{}.asc", signal.name, l, m, radius_label(radius)),
           "# time, real part, imaginary part\n",
-          fmt::format("{:.17g} {:.17g} {:.17g}\n", in.context.time(), mode.real(), mode.imag()));
-    }
+          fmt::format("{:.17g} {:.17g} {:.17g}\n", in.context.time(), coefficient.real(), coefficient.imag()));
   }
 }
 
 }  // namespace
 
 void write_modes(const WriteModes& in) {
-  for (const Signal& signal : in.context.service<Plan>().signals) {
-    const auto is_available = [&](blackthorn::Variable part) { return in.context.driver().is_available(part); };
-    if (!signal.timing.is_due(in.context) || !std::ranges::all_of(signal.parts, is_available)) continue;
-    const auto rule = in.context.service<Interpolation::Interpolator>().sphere_rule(in.params.ntheta);
-    for (int n = 0; n < in.params.nradii; ++n) write_sphere(in, signal, rule, in.params.radius[n]);
-  }
+  const auto is_available = [&](blackthorn::Variable part) { return in.context.driver().is_available(part); };
+  for (const Signal& signal : in.context.service<Plan>().signals)
+    if (signal.timing.is_due(in.context) && std::ranges::all_of(signal.parts, is_available)) write_signal(in, signal);
 }
 
 }  // namespace Multipole

@@ -71,6 +71,12 @@ def test_psi4_of_a_plane_wave_as_kuibit_reads_it(blackthorn):
     assert abs(plane_wave_mode(2, 2)) > 4e-6
 
 
+def test_the_sign_of_psi4_can_be_reversed(blackthorn):
+    run = blackthorn.run(MODES, {"WeylScalars::reverse_sign": True})
+    for order in (2, -2):  # which takes both the real and the imaginary part
+        assert mode(run, "Psi4", 2, order) == pytest.approx(-plane_wave_mode(2, order), abs=5e-8)
+
+
 def test_a_mode_that_does_not_vanish_on_the_axis_converges_at_second_order(blackthorn):
     """There exp(2iφ) is not smooth, which spoils the interpolation within a few cells."""
 

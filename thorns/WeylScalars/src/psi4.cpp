@@ -34,6 +34,7 @@ Triad spherical_triad(const Vec<Batch>& x, const Sym<Batch>& g) {
 // W_ij = −(R_ij + K K_ij − K_ik K^k_j − 4π S_ij) + e_r^k (D_k K_ij − D_(i K_j)k), up to terms along γ_ij and e_r.
 void find_psi4(const FindPsi4& in) {
   const StaticConformal::AnyStencil stencil(in);
+  const double sign = in.params.reverse_sign ? -1 : 1;
   in.patch.for_interior([&](const blackthorn::Point& p) {
     const StaticConformal::Geometry space(stencil, in.metric, p);
     const Triad e = spherical_triad(position(p), space.g);
@@ -48,8 +49,8 @@ void find_psi4(const FindPsi4& in) {
       return sum([&](auto k) { return e.r(k) * (DK(k)(i, j) - 0.5 * (DK(i)(j, k) + DK(j)(i, k))); }) - electric(i, j);
     });
 
-    in.Psi4r.store(p, 0.5 * (dot(e.theta, dot(W, e.theta)) - dot(e.phi, dot(W, e.phi))));
-    in.Psi4i.store(p, -dot(e.theta, dot(W, e.phi)));
+    in.Psi4r.store(p, sign * 0.5 * (dot(e.theta, dot(W, e.theta)) - dot(e.phi, dot(W, e.phi))));
+    in.Psi4i.store(p, -sign * dot(e.theta, dot(W, e.phi)));
   });
 }
 
