@@ -8,6 +8,10 @@ target_link_libraries(blackthorn_api INTERFACE fmt::fmt)
 target_include_directories(blackthorn_api SYSTEM INTERFACE "$<TARGET_PROPERTY:xsimd,INTERFACE_INCLUDE_DIRECTORIES>")
 # An automatically vectorised loop has a scalar remainder, which may round differently.
 target_compile_options(blackthorn_api INTERFACE -march=${BLACKTHORN_ARCH} -fno-tree-vectorize -fno-math-errno)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  # Clang would shuffle with AMD's own instructions, which valgrind lacks.
+  target_compile_options(blackthorn_api INTERFACE $<$<CXX_COMPILER_ID:Clang>:-mno-sse4a>)
+endif()
 
 # One library for each folder of src/, compiled as one unit so that heavy headers are read once.
 # The flesh is built for any processor, so that it can tell the user when the thorns are not.

@@ -5,7 +5,7 @@
 
 namespace blackthorn::cli {
 
-// Under mpirun, or as one rank without it.
+// Under mpirun, or as one rank without it. Throws an InputError if MPI has not joined a launcher's tasks.
 class MpiSession {
  public:
   MpiSession();

@@ -88,9 +88,10 @@ bool processor_has([[maybe_unused]] std::string_view extension) {
 #ifdef __x86_64__
 // The built-in function takes only a literal.
 #define HAS(name) (extension == (name) && __builtin_cpu_supports(name))
-  return HAS("sse3") || HAS("ssse3") || HAS("sse4.2") || HAS("sse4a") || HAS("avx") || HAS("avx2") || HAS("bmi2") ||
-         HAS("fma") || HAS("fma4") || HAS("avx512f") || HAS("avx512bw") || HAS("avx512dq") || HAS("avx512vl") ||
-         HAS("avx512er") || HAS("avx512vbmi") || HAS("avx512vbmi2");
+  // valgrind hides sse4a. GCC emits it only for its intrinsics, and the build forbids it to Clang.
+  return extension == "sse4a" || HAS("sse3") || HAS("ssse3") || HAS("sse4.2") || HAS("avx") || HAS("avx2") ||
+         HAS("bmi2") || HAS("fma") || HAS("fma4") || HAS("avx512f") || HAS("avx512bw") || HAS("avx512dq") ||
+         HAS("avx512vl") || HAS("avx512er") || HAS("avx512vbmi") || HAS("avx512vbmi2");
 #undef HAS
 #else
   return false;
