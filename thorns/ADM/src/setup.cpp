@@ -3,6 +3,7 @@
 #include "ADM/bindings.hpp"
 #include "Boundary.hpp"
 #include "Geometry.hpp"
+#include "Speeds.hpp"
 #include "StaticConformal.hpp"
 #include "equations.hpp"
 
@@ -13,6 +14,11 @@ void describe_boundaries(const DescribeBoundaries& in) {
       in.context.state<StaticConformal::Usage>().has_factor ? "StaticConformal::inverse_psi4" : "";
   Boundary::describe(in.context, {.variables = "ADMBase::metric", .asymptotes = {1, 0, 0, 1, 0, 1}, .weight = weight});
   Boundary::describe(in.context, {.variables = "ADMBase::curv", .weight = weight});
+}
+
+void announce_speed(const AnnounceSpeed& in) {
+  const auto& scheme = in.context.service<Derivatives::Scheme>();
+  MoL::announce(in.context, {.name = "gravitational waves", .order = scheme.order, .dissipation = scheme.dissipation});
 }
 
 void check_scheme(const CheckScheme& in) {

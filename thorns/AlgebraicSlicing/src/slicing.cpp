@@ -3,6 +3,7 @@
 #include "ADMBase.hpp"
 #include "AlgebraicSlicing/bindings.hpp"
 #include "Boundary.hpp"
+#include "Speeds.hpp"
 #include "Tensors.hpp"
 #include "Transport.hpp"
 #include "families.hpp"
@@ -33,6 +34,15 @@ void check_geodesic(const CheckGeodesic& in) {
 
 void announce_slicing(const AnnounceSlicing& in) {
   in.context.state<ADMBase::Gauge>().slicing_speed = gauge_speed(in.params);
+}
+
+void announce_speed(const AnnounceSpeed& in) {
+  const auto& scheme = in.context.service<Derivatives::Scheme>();
+  MoL::announce(in.context, {.name = "the lapse's waves",
+                             .speed = gauge_speed(in.params),
+                             .order = scheme.order,
+                             .dissipation = scheme.dissipation,
+                             .slows_in_strong_fields = true});
 }
 
 void describe_lapse(const DescribeLapse& in) {

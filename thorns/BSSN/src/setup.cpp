@@ -3,6 +3,7 @@
 #include "ADMBase.hpp"
 #include "Boundary.hpp"
 #include "Derivatives.hpp"
+#include "Speeds.hpp"
 #include "StaticConformal.hpp"
 #include "variant.hpp"
 
@@ -14,6 +15,11 @@ void describe_boundaries(const DescribeBoundaries& in) {
   Boundary::describe(in.context, {"BSSN::cf", {in.params.conformal_factor == "W" ? 1.0 : 0.0}, slicing_speed, frozen});
   Boundary::describe(in.context, {"ADMBase::Ktrace", {0}, slicing_speed, frozen});
   Boundary::describe(in.context, {"BSSN::gt", {1, 0, 0, 1, 0, 1}});
+}
+
+void announce_speed(const AnnounceSpeed& in) {
+  const auto& scheme = in.context.service<Derivatives::Scheme>();
+  MoL::announce(in.context, {.name = "gravitational waves", .order = scheme.order, .dissipation = scheme.dissipation});
 }
 
 void check_choices(const CheckChoices& in) {

@@ -39,6 +39,9 @@ void solve(const Solve& in) {
     in.context.reject("ADMBase::initial_data", "a boson star needs KleinGordon::initial_field = \"boson star\" too");
   if (params.initial_field == "boson star" && params.initial_data != "boson star")
     in.context.reject("KleinGordon::initial_field", "a boson star needs ADMBase::initial_data = \"boson star\" too");
+  for (int axis = 0; axis < 3; ++axis)
+    if (in.context.grid().is_periodic(axis))
+      in.context.warn("Driver::periodic", "a boson star is asymptotically flat, and lacks the grid's period");
   if (params.field_mass == 0) return in.context.reject("KleinGordon::mass", "a massless field forms no boson star");
 
   const std::optional<GroundState> star = find_ground_state(params.central_field);

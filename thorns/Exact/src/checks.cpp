@@ -25,14 +25,31 @@ void check_reflection(const CheckSolution& in, int axis) {
   if (params.warp != 0) reject("warp", "a warped solution");
 }
 
+// The part of the wave number that lies along an axis of the grid. A boost adds aberration and the Doppler shift.
+double share_of_wave_number(const Parameters& params, int axis) {
+  const Vec<double> velocity{params.boost}, direction = wave_direction(params);
+  if (params.solution == "ripples") return 1;
+  if (dot(direction, direction) == 0 || dot(velocity, velocity) >= 1) return 0;
+  const double gamma = 1 / std::sqrt(1 - dot(velocity, velocity));
+  return direction(axis) + (gamma * gamma / (gamma + 1) * dot(direction, velocity) + gamma) * velocity(axis);
+}
+
 void check_period(const CheckSolution& in, int axis) {
   const blackthorn::Grid& grid = in.context.grid();
   const double period = grid.interior().extent(axis) * grid.axes[axis].spacing;
-  const double share = in.params.solution == "ripples" ? 1 : wave_direction(in.params)(axis);
-  const double waves = share * period / in.params.wavelength;
+  const double waves = share_of_wave_number(in.params, axis) * period / in.params.wavelength;
   if (std::abs(waves - std::round(waves)) > 1e-6)
     in.context.warn("Exact::wavelength", "the grid's period along " + axis_name(axis) + " holds " +
                                              std::to_string(waves) + " waves, so the solution jumps at its ends");
+
+  const auto warn = [&](const std::string& parameter, const std::string& what) {
+    in.context.warn("Exact::" + parameter, what + " lacks the grid's period along " + axis_name(axis));
+  };
+  if (in.params.solution == "Schwarzschild" || in.params.solution == "Kerr-Schild") warn("solution", "a black hole");
+  if (in.params.static_conformal) warn("static_conformal", "the static conformal factor");
+  if (in.params.solution == "ripples" && in.params.boost != std::array<double, 3>{})
+    warn("boost[0]", "a boosted rippled metric");
+  if (in.params.warp != 0) warn("warp", "a warped solution");
 }
 
 // Kerr-Schild coordinates are singular on the whole disc that the ring spans.

@@ -28,6 +28,10 @@ void KleinGordon::check_parameters(const CheckParameters& in) {
     if (params.initial_field == "plane wave" && grid.is_periodic(axis) && std::abs(waves - std::round(waves)) > 1e-6)
       in.context.reject(parameter, fmt::format("the grid's period of {:g} holds {:g} wavelengths, not a whole number",
                                                period, std::abs(waves)));
+    if (params.initial_field == "wave packet" && grid.is_periodic(axis) &&
+        std::exp(-Tensors::square(period / 2 / params.width)) > 1e-4)
+      in.context.warn("KleinGordon::width",
+                      fmt::format("the packet does not fit the grid's period of {:g} along {}", period, "xyz"[axis]));
   }
 }
 

@@ -37,6 +37,9 @@ void check_poles(const CheckPoles& in) {
     in.context.reject("MisnerData::mu", "Misner's series converges too slowly for μ < 0.01");
     return;
   }
+  for (int axis = 0; axis < 3; ++axis)
+    if (in.context.grid().is_periodic(axis))
+      in.context.warn("Driver::periodic", "Misner's data is asymptotically flat, and lacks the grid's period");
   for (const Pole& pole : poles(in.params.mu))
     for (const double z : {pole.height, -pole.height})
       if (StaticConformal::is_grid_point(in.context.grid(), {0, 0, z})) {

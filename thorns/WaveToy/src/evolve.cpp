@@ -1,6 +1,12 @@
 #include "Derivatives.hpp"
+#include "Speeds.hpp"
 #include "Transport.hpp"
 #include "WaveToy/bindings.hpp"
+
+void WaveToy::announce_speed(const AnnounceSpeed& in) {
+  const auto& scheme = in.context.service<Derivatives::Scheme>();
+  MoL::announce(in.context, {.name = "scalar waves", .order = scheme.order, .dissipation = scheme.dissipation});
+}
 
 void WaveToy::rates(const Rates& in) {
   Derivatives::with_order(in.context.service<Derivatives::Scheme>().order, [&]<int Order>() {

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <numbers>
 
 #include "Tensors.hpp"
@@ -33,6 +35,28 @@ Wave exact_solution(const Parameters& params, const Vec<double>& x, double t) {
 }
 
 }  // namespace
+
+void check_solution(const CheckSolution& in) {
+  const Grid& grid = in.context.grid();
+  const bool is_pulse = in.params.initial_data == "pulse";
+  for (int axis = 0; axis < 3; ++axis) {
+    const char letter = "xyz"[axis];
+    const std::string parameter = fmt::format("WaveToy::wave_number[{}]", axis);
+    if (grid.is_reflected(axis) && in.params.initial_data == "plane" && in.params.wave_number[axis] != 0)
+      in.context.warn(parameter, fmt::format("a wave that moves along {} lacks the grid's symmetry", letter));
+    if (!grid.is_periodic(axis)) continue;
+
+    const double period = grid.interior().extent(axis) * grid.axes[axis].spacing;
+    const double waves = std::abs(in.params.wave_number[axis]) * period;
+    if (!is_pulse && std::abs(waves - std::round(waves)) > 1e-6)
+      in.context.warn(parameter,
+                      fmt::format("the grid's period of {:g} along {} holds {:g} wavelengths, not a whole number",
+                                  period, letter, waves));
+    if (is_pulse && std::exp(-square(period / 2 / in.params.width)) > 1e-4)
+      in.context.warn("WaveToy::width",
+                      fmt::format("the pulse does not fit the grid's period of {:g} along {}", period, letter));
+  }
+}
 
 void set_initial_data(const SetInitialData& in) {
   in.patch.for_each_point([&](auto p) {
