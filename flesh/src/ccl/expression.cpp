@@ -70,7 +70,8 @@ void check_keyword_test(const Syntax& call, const Reader& reader, const Thorn& t
       *word, fmt::format("'{}' is never {}{}", parameter->name, word->text, did_you_mean(word->unquoted(), keywords)));
 }
 
-std::shared_ptr<const Node> read_node(const Syntax& syntax, const Reader& reader, const Thorn& thorn) {
+std::shared_ptr<const Node> read_node(const Syntax& syntax, const Reader& reader, const Thorn& thorn,
+                                      bool knows_index) {
   auto node = std::make_shared<Node>();
   node->where = reader.where(syntax.text);
   if (syntax.kind == "number") {
@@ -79,7 +80,9 @@ std::shared_ptr<const Node> read_node(const Syntax& syntax, const Reader& reader
     node->literal = syntax.unquoted();
   } else if (syntax.kind == "parameter") {
     node->kind = Node::Kind::parameter;
-    node->name = read_parameter_name(syntax.at("name"), reader, thorn);
+    const Syntax& name = syntax.at("name");
+    node->name = knows_index && same_name(name.text, element_index) ? std::string(element_index)
+                                                                    : read_parameter_name(name, reader, thorn);
   } else if (syntax.kind == "call") {
     node->kind = Node::Kind::call;
     node->name = read_function_name(syntax, reader);
@@ -91,7 +94,7 @@ std::shared_ptr<const Node> read_node(const Syntax& syntax, const Reader& reader
     if (child.kind == "operator") {
       node->operators.emplace_back(child.text);
     } else if (child.kind != "name") {
-      node->operands.push_back(read_node(child, reader, thorn));
+      node->operands.push_back(read_node(child, reader, thorn, knows_index));
     }
   }
   return node;
@@ -219,8 +222,8 @@ Expression combine(Node::Kind kind, const std::string& sign, std::vector<std::sh
 
 }  // namespace
 
-Expression read_expression(const Syntax& syntax, const Reader& reader, const Thorn& thorn) {
-  return {read_node(syntax, reader, thorn), reader.where(syntax.text)};
+Expression read_expression(const Syntax& syntax, const Reader& reader, const Thorn& thorn, bool knows_index) {
+  return {read_node(syntax, reader, thorn, knows_index), reader.where(syntax.text)};
 }
 
 Expression both(const Expression& a, const Expression& b) {

@@ -65,12 +65,49 @@ void read_shared_parameter(const Syntax& syntax, std::string_view implementation
   if (same_name(syntax.at("verb").text, "USES") && !shared.added_ranges.empty()) {
     reader.error(syntax.at("range"), "USES cannot add ranges; write EXTENDS");
   }
-  for (const char* kind : {"default", "steerable"}) {
+  for (const char* kind : {"default", "steerable", "in_use"}) {
     if (const Syntax* setting = syntax.find(kind); setting && !setting->unquoted().empty()) {
       reader.error(*setting, fmt::format("only the thorn that declares '{}' can set this", name.text));
     }
   }
   thorn.shared_parameters.push_back(std::move(shared));
+}
+
+// For users, who need not know C: CCTK_Equals(a, "b") && !*c reads as a = "b" and not c is set.
+std::string in_words(const Syntax& syntax) {
+  const std::vector<Syntax>& parts = syntax.children;
+  const auto is_comparison = [](const Syntax& call) {
+    return call.kind == "call" && same_name(call.at("name").text, "CCTK_Equals") && call.children.size() == 3;
+  };
+  const auto compared = [](const Syntax& call, std::string_view sign) {
+    return fmt::format("{} {} {}", call.children[1].text, sign, call.children[2].text);
+  };
+  const auto operand = [](const Syntax& part) {
+    const bool is_logical = part.kind == "chain" && (part.children[1].text == "&&" || part.children[1].text == "||");
+    return is_logical ? "(" + in_words(part) + ")" : in_words(part);
+  };
+  if (is_comparison(syntax)) return compared(syntax, "=");
+  if (syntax.kind == "unary" && parts[0].text == "*") return operand(parts[1]) + " is set";
+  if (syntax.kind == "unary" && parts[0].text == "!")
+    return is_comparison(parts[1]) ? compared(parts[1], "!=") : "not " + operand(parts[1]);
+  if (syntax.kind != "chain" || (parts[1].text != "&&" && parts[1].text != "||"))
+    return join(split_words(syntax.text), " ");
+  std::vector<std::string> operands;
+  for (std::size_t n = 0; n < parts.size(); n += 2) operands.push_back(operand(parts[n]));
+  return join(operands, parts[1].text == "&&" ? " and " : " or ");
+}
+
+// A condition may name parameters that are declared after it.
+void read_conditions_of_use(const Syntax& file, const Reader& reader, Thorn& thorn) {
+  std::size_t count = 0;
+  for (const Syntax& statement : file.children) {
+    if (statement.kind != "parameter") continue;
+    Parameter& parameter = thorn.parameters.at(count++);
+    const Syntax* condition = statement.find("in_use");
+    if (condition == nullptr) continue;
+    parameter.in_use = read_expression(condition->children.at(0), reader, thorn, parameter.array_size > 0);
+    parameter.in_use_text = in_words(condition->children[0]);
+  }
 }
 
 }  // namespace
@@ -100,6 +137,7 @@ void read_parameters(const Syntax& file, const Reader& reader, Thorn& thorn) {
       read_own_parameter(statement, scope, reader, thorn);
     }
   }
+  read_conditions_of_use(file, reader, thorn);
 }
 
 }  // namespace blackthorn::ccl

@@ -21,7 +21,7 @@ void read_functions(const Syntax& file, const Reader& reader, Thorn& thorn);
 // "CCTK_REAL" or "CCTK_INT", with an error if the type is neither.
 std::string read_number_type(const Syntax& type, const Reader& reader);
 
-Expression read_expression(const Syntax& syntax, const Reader& reader, const Thorn& thorn);
+Expression read_expression(const Syntax& syntax, const Reader& reader, const Thorn& thorn, bool knows_index = false);
 Expression both(const Expression& a, const Expression& b);
 Expression negation(const Expression& expression);
 

@@ -31,7 +31,7 @@ struct Environment {
   std::function<bool(std::string_view function)> is_function_provided;
 };
 
-// A C expression on parameters: a schedule condition or a size.
+// A C expression on parameters: a condition or a size.
 struct Expression {
   struct Node;
   std::shared_ptr<const Node> root;  // none means true
@@ -96,7 +96,12 @@ struct Parameter {
   int array_size = 0;  // 0 if it is no array
   std::vector<Range> ranges;
   std::string default_text;  // without quotes
+  Expression in_use;         // when it has an effect
+  std::string in_use_text;   // the same in words
 };
+
+// In an array's IN_USE, this stands for the index of an element.
+inline constexpr std::string_view element_index = "index";
 
 // USES or EXTENDS
 struct SharedParameter {

@@ -32,6 +32,7 @@ std::string parameter_text(const ccl::Thorn& owner, const ccl::Parameter& parame
   std::string text =
       fmt::format("{}::{} = {}  ({})\n{}", owner.name, declared_name(parameter), default_value(parameter),
                   type_and_steering(parameter), line_if_any("", parameter.description));
+  text += line_if_any("In use if ", parameter.in_use_text);
   const std::vector<Choice> all = choices(owner, parameter, thorns);
   std::size_t width = 0;
   for (const Choice& choice : all) width = std::max(width, choice.values.size());

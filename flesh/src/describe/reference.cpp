@@ -40,6 +40,7 @@ std::string reference_row(const ccl::Thorn& owner, const ccl::Parameter& paramet
     lines.push_back(code(choice.values) + (choice.description.empty() ? "" : " " + prose(choice.description)) +
                     (choice.added_by.empty() ? "" : " (needs " + choice.added_by + ")"));
   }
+  if (!parameter.in_use_text.empty()) lines.push_back("In use if " + code(parameter.in_use_text));
   return fmt::format("| {} | {} | {} | {} |\n", code(declared_name(parameter)), type_and_steering(parameter),
                      code(default_value(parameter)), join(lines, "<br>"));
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
 #include <cstdlib>
 #include <numbers>
 #include <utility>
@@ -17,6 +18,18 @@ std::optional<Mistake> lost_remainder(const Step& step, const Value& left, const
   if (step.text != "/" || a == nullptr || b == nullptr || quotient == nullptr || *quotient * *b == *a) return {};
   return Mistake{step.offset, fmt::format("{0}/{1} is an integer division and gives {2}; write {0}.0/{1} for {3:g}", *a,
                                           *b, *quotient, static_cast<double>(*a) / static_cast<double>(*b))};
+}
+
+// Cactus rounds a half to the even neighbour, and rounds before it tests for zero.
+std::optional<Mistake> rounded_unlike_cactus(const Step& step, const Value& argument, const Value& result) {
+  const auto* real = argument.as<double>();
+  const std::string name = lower_case(step.text);
+  if (real == nullptr || (name != "int" && name != "bool")) return {};
+  const double even = std::nearbyint(*real);
+  const Value theirs = name == "int" ? Value{static_cast<Integer>(even)} : Value{even != 0};
+  if (theirs.content == result.content) return {};
+  return Mistake{step.offset, fmt::format("{}({}) is {} here, but {} in Cactus", step.text, argument.text(),
+                                          result.text(), theirs.text())};
 }
 
 }  // namespace
@@ -64,8 +77,11 @@ Value Evaluator::apply(const Step& step, std::span<const Value> operands) {
       return variable(step);
     case Step::Kind::unary:
       return apply_unary(step, operands[0]);
-    case Step::Kind::call:
-      return apply_function(step, operands);
+    case Step::Kind::call: {
+      Value result = apply_function(step, operands);
+      if (const auto warning = rounded_unlike_cactus(step, operands[0], result)) warnings_.push_back(*warning);
+      return result;
+    }
     case Step::Kind::parameter:
       if (!read_parameter_) throw Mistake{step.offset, "a parameter cannot be used here"};
       return read_parameter_(step, operands.empty() ? nullptr : operands.data());

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <cmath>
 
 #include "par/value.hpp"
@@ -56,6 +57,28 @@ Value extreme(const Step& step, std::span<const Value> arguments, bool largest) 
   return all_are_integers ? Value{best->content} : Value{number_argument(step, *best)};
 }
 
+// int("3"), real("0.5") and bool("yes"), which serve for $ENV{NAME}.
+Value from_text(const Step& step, std::string_view type, const std::string& text) {
+  const std::vector<std::string> words = split_words(text);
+  const std::string word = words.size() == 1 ? words[0] : "";
+  if (type == "bool") {
+    if (const Value truth = read_word({Step::Kind::word, step.offset, word}); truth.as<bool>()) return {truth.content};
+  } else {
+    const char* const end = word.data() + word.size();
+    const char* const start = word.data() + (word.starts_with('+') && !word.starts_with("+-") ? 1 : 0);
+    const auto reads = [&](auto& number) {
+      const auto [last, error] = std::from_chars(start, end, number);
+      return last == end && error == std::errc();
+    };
+    if (Integer integer = 0; type == "int" && reads(integer)) return {integer};
+    if (double real = 0; type == "real" && reads(real) && std::isfinite(real)) return {real};
+  }
+  throw Mistake{step.offset, fmt::format("{} cannot read the string \"{}\": it needs {}", step.text, abbreviated(text),
+                                         type == "int"    ? "a whole number"
+                                         : type == "real" ? "a number"
+                                                          : "yes, no, true or false")};
+}
+
 }  // namespace
 
 Value apply_function(const Step& step, std::span<const Value> arguments) {
@@ -68,7 +91,9 @@ Value apply_function(const Step& step, std::span<const Value> arguments) {
   if (arguments.size() != 1) throw Mistake{step.offset, step.text + " takes one argument"};
 
   const Value& argument = arguments.front();
-  const bool converts_truth = argument.as<bool>() != nullptr && (name == "int" || name == "real" || name == "bool");
+  const bool converts = name == "int" || name == "real" || name == "bool";
+  if (const auto* text = argument.as<std::string>(); text != nullptr && converts) return from_text(step, name, *text);
+  const bool converts_truth = converts && argument.as<bool>() != nullptr;
   const double x = converts_truth ? static_cast<double>(*argument.as<bool>()) : number_argument(step, argument);
   const auto mistake = [&](std::string_view what) {
     return Mistake{step.offset, fmt::format("{}({}) {}", step.text, argument.text(), what)};

@@ -221,7 +221,7 @@ class Assignments {
     }
     past.assigned_by = current_;
     parameter.values[element] = std::move(value);
-    parameter.assigned_at = statements_.locate(*current_, current_->offset);
+    parameter.assigned_at = parameter.elements_assigned_at[element] = statements_.locate(*current_, current_->offset);
   }
 
   par::Value read(const par::Step& reference, const par::Value* index) {

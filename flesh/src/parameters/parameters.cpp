@@ -73,8 +73,8 @@ void set_default(ParameterValue& parameter, const std::string& base_name, Findin
                                                   typed ? "in its ranges" : expected_value(declaration.type)));
   }
   const auto zero = to_type(declaration.type, {par::Integer{0}});
-  parameter.values.assign(static_cast<std::size_t>(std::max(declaration.array_size, 1)),
-                          value.value_or(typed.value_or(zero.value_or(0))));
+  parameter.default_value = value.value_or(typed.value_or(zero.value_or(0)));
+  parameter.values.assign(static_cast<std::size_t>(std::max(declaration.array_size, 1)), parameter.default_value);
 }
 
 }  // namespace

@@ -15,6 +15,8 @@ struct ParameterValue {
   std::vector<ccl::Range> ranges;  // with those that active thorns add
   std::vector<ccl::Value> values;  // a keyword is spelt as in its declaration
   std::optional<Location> assigned_at;
+  std::map<std::size_t, Location> elements_assigned_at{};
+  ccl::Value default_value{};
 };
 
 // Gives every known thorn, active or not. It is only called to explain an error.

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include "loader/requirements.hpp"
+#include "par/statements.hpp"
+#include "parameters/unused.hpp"
 #include "text/names.hpp"
 
 namespace blackthorn {
@@ -49,6 +51,11 @@ Composition::Composition(const Source& source, const RunRequest& request, Findin
   const auto file = par::parse(source, request.overrides, findings);
   if (!file) return;
   base_name_ = file->base_name;
+  if (file->active_thorns.empty() && file->statements->file.empty()) {
+    findings.error({file_}, "the file is empty: it activates no thorns and sets nothing");
+    return;
+  }
+  if (file->active_thorns.empty()) findings.warning({file_}, "no thorn is active, so the run computes nothing");
   const bool has_thorns = activate(file->active_thorns, findings);
   const bool has_requirements = check_requirements(findings);
   parameters_.emplace(
@@ -62,6 +69,23 @@ Composition::Composition(const Source& source, const RunRequest& request, Findin
   }
   for (ActiveThorn& thorn : thorns_) link_functions(thorn);
   is_complete_ = true;
+  // A refused value leaves its default, and would make other settings seem useless.
+  if (!findings.has_errors()) warn_of_unused_settings(source, findings);
+}
+
+// A file may hold what a --set switches off: that is how one file serves for several runs.
+void Composition::warn_of_unused_settings(const Source& source, Findings& findings) const {
+  const ccl::Environment environment = environment_of(builtins_.front());
+  const auto unused = unused_settings(*parameters_, declarations_, environment, findings);
+  if (unused.empty()) return;
+
+  Findings ignored;
+  const Parameters as_written(
+      declarations_, par::parse(source, {}, ignored).value_or(par::File{}), [this] { return declarations_; }, ignored);
+  const auto unused_as_written = unused_settings(as_written, declarations_, environment, ignored);
+  for (const UnusedSetting& setting : unused)
+    if (setting.where.line == 0 || std::ranges::count(unused_as_written, setting.name, &UnusedSetting::name) > 0)
+      findings.warning(setting.where, setting.message);
 }
 
 bool Composition::activate(const std::vector<ccl::Name>& names, Findings& findings) {
@@ -162,7 +186,10 @@ std::vector<const ccl::Thorn*> Composition::known_thorns() {
 
 Location Composition::where_is(std::string_view full_name) const {
   const ParameterValue* parameter = full_name.empty() ? nullptr : parameters_->find(full_name);
-  return parameter != nullptr && parameter->assigned_at ? *parameter->assigned_at : Location{file_};
+  if (parameter == nullptr) return {file_};
+  for (const auto& [element, where] : parameter->elements_assigned_at)
+    if (full_name.ends_with(fmt::format("[{}]", element))) return where;
+  return parameter->assigned_at.value_or(Location{file_});
 }
 
 }  // namespace blackthorn

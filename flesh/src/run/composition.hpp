@@ -32,6 +32,7 @@ class Composition {
  private:
   bool activate(const std::vector<ccl::Name>& names, Findings& findings);
   bool check_requirements(Findings& findings);
+  void warn_of_unused_settings(const Source& source, Findings& findings) const;
   ccl::Environment environment_of(const ccl::Thorn& thorn) const;
   void link_functions(ActiveThorn& user) const;
   const ActiveThorn* provider_of(std::string_view function) const;

@@ -50,8 +50,9 @@ std::optional<int> last_iteration(const Composition& composition, double time_st
     return refuse("Cactus::cctk_final_time",
                   "terminating by time needs a Cactus::cctk_final_time that is not before the initial time");
   if (time_step == 0) return refuse("Cactus::terminate", "terminating by time needs a thorn that sets the time step");
-  // Rounding must not add a step.
-  const double steps = std::ceil(duration / time_step * (1 - 1e-12));
+  // Rounding must not add a step. As in Cactus, a millionth of a step short of the final time counts as there.
+  const double exact_steps = duration / time_step;
+  const double steps = std::ceil(exact_steps - std::max(1e-6, 1e-12 * exact_steps));
   constexpr int most_steps = std::numeric_limits<int>::max() - 1;
   if (!(steps <= most_steps))
     return refuse("Cactus::cctk_final_time",

@@ -24,6 +24,7 @@ void use_declarations(ccl::Thorn& thorn, Findings& findings) {
                                        return parameter != nullptr ? &parameter->values : nullptr;
                                      },
                                      yes, yes, yes};
+  for (const ccl::Parameter& parameter : thorn.parameters) parameter.in_use.evaluate(environment, findings);
   for (const ccl::Group& group : thorn.groups) {
     for (const ccl::Expression& size : group.size) size.evaluate(environment, findings);
   }

@@ -86,6 +86,9 @@ TEST_CASE("Functions") {
   CHECK(gives("int(2.6) + int(yes)", par::Integer{4}));
   CHECK(gives("real(3) / 2", 1.5));
   CHECK(gives("bool(2)", true));
+  CHECK(gives(R"~(int(" -12 ") + int("+2"))~", par::Integer{-10}));
+  CHECK(gives(R"~(real("3") / 2)~", 1.5));
+  CHECK(gives(R"~(bool("No"))~", false));
   CHECK(gives("sqrt(16) + cbrt(8) + abs(-1) + floor(1.5) + ceil(1.5) + trunc(-1.5)", 9.0));
   CHECK(value_of("exp(log(2)) + sin(asin(1)) + cos(acos(-1)) + tan(atan(3)) + cos($pi)").number() == Approx(4));
 }
@@ -119,6 +122,9 @@ TEST_CASE("Mistakes in expressions are named") {
       {"1e300*1e300", "overflows"},
       {"(-1)**0.5", "not a real number"},
       {"sqrt(-1)", "not a finite real number"},
+      {R"~(int("2.5"))~", "needs a whole number"},
+      {R"~(real("1 m"))~", "needs a number"},
+      {R"~(bool("perhaps"))~", "needs yes, no"},
       {"int(1e30)", "does not fit"},
       {"int(nan)", "does not fit"},
       {"sqr(2)", "did you mean 'sqrt'?"},

@@ -14,6 +14,7 @@ struct type : node<"type", key<"INT", "REAL", "BOOLEAN", "KEYWORD", "STRING", "C
 struct parenthesised : seq<one<'('>, star<sor<not_one<'(', ')'>, nested<parenthesised>>>, one<')'>> {};
 struct modifier
     : sor<seq<key<"STEERABLE">, symbol<"=">, node<"steerable", key<"NEVER", "RECOVER", "ALWAYS">>>,
+          seq<key<"IN_USE">, symbol<"=">, symbol<"(">, node<"in_use", expression>, symbol<")">>,
           seq<key<"AS">, node<"alias", word>>,
           node<"accumulator", key<"ACCUMULATOR-BASE">, symbol<"=">, token<"a name", qualified>>,
           node<"accumulator", key<"ACCUMULATOR">, symbol<"=">, token<"an expression in parentheses", parenthesised>>> {
