@@ -1,0 +1,1 @@
+blackthorn_add_thorn(MaximumTracker SOURCES src/follow.cpp)
