@@ -7,6 +7,7 @@ import shutil
 import sys
 
 import pytest
+from binaries import Merger
 from harness import BUILD, ROOT
 from thorn_project import call
 
@@ -42,6 +43,8 @@ def test_a_moved_installation_stands_alone(tmp_path):
     plotting = os.environ | {"BLACKTHORN_PYTHON": sys.executable}
     call(prefix / "bin/blackthorn-plot", tmp_path / "run/out", env=plotting)
     assert list((tmp_path / "run/out/plots").glob("*.png"))
+    call(prefix / "bin/blackthorn-waveform", Merger().write(tmp_path / "merger", radii=[30]), env=plotting)
+    assert (tmp_path / "merger/waveform/report.json").is_file()
     call(prefix / "bin/blackthorn", "compose", prefix / "share/blackthorn/configs/all.th", "--output", tmp_path / "all")
 
 

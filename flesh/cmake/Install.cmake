@@ -33,10 +33,13 @@ include(CMakePackageConfigHelpers)
 write_basic_package_version_file("${package}/BlackthornConfigVersion.cmake" COMPATIBILITY SameMajorVersion)
 install(DIRECTORY "${package}/" DESTINATION ${package_folder})
 
-# The plotting tool finds its parts beside the file that this link leads to.
-install(PROGRAMS tools/plot DESTINATION ${data_folder}/tools)
+# Each tool finds its parts beside the file that its link leads to.
 install(FILES tools/lib/common.sh DESTINATION ${data_folder}/tools/lib)
 install(FILES tools/requirements/plot.txt DESTINATION ${data_folder}/tools/requirements)
-install(DIRECTORY tools/python/blackthorn_plot DESTINATION ${data_folder}/tools/python PATTERN __pycache__ EXCLUDE)
-file(CREATE_LINK ../${data_folder}/tools/plot "${PROJECT_BINARY_DIR}/CMakeFiles/blackthorn-plot" SYMBOLIC)
-install(FILES "${PROJECT_BINARY_DIR}/CMakeFiles/blackthorn-plot" DESTINATION bin)
+foreach(tool plot waveform)
+  install(PROGRAMS tools/${tool} DESTINATION ${data_folder}/tools)
+  install(DIRECTORY tools/python/blackthorn_${tool} DESTINATION ${data_folder}/tools/python
+          PATTERN __pycache__ EXCLUDE)
+  file(CREATE_LINK ../${data_folder}/tools/${tool} "${PROJECT_BINARY_DIR}/CMakeFiles/blackthorn-${tool}" SYMBOLIC)
+  install(FILES "${PROJECT_BINARY_DIR}/CMakeFiles/blackthorn-${tool}" DESTINATION bin)
+endforeach()

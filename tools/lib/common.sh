@@ -42,3 +42,23 @@ ensure_venv() (
       cp "$wanted" "$venv/$group.txt" || return
   done
 )
+
+# run_python_tool GROUPS PACKAGE ARGUMENT... ends in a package of tools/python, with the requirements of the GROUPS.
+run_python_tool() {
+  local python=${BLACKTHORN_PYTHON:-} groups
+  read -ra groups <<<"$1"
+  if [[ -z $python ]]; then
+    # An installation may be read-only, and has no build folder.
+    if [[ ! -f $root/CMakeLists.txt ]]; then
+      build=${XDG_CACHE_HOME:-$HOME/.cache}/blackthorn
+      venv=$build/venv
+    fi
+    if ! ensure_venv "${groups[@]}"; then
+      say "The Python packages could not be installed. Set BLACKTHORN_PYTHON to a Python with those in:"
+      for group in "${groups[@]}"; do printf '  %s\n' "$root/tools/requirements/$group.txt" >&2; done
+      exit 1
+    fi
+    python=$venv/bin/python
+  fi
+  PYTHONPATH=$root/tools/python${PYTHONPATH:+:$PYTHONPATH} exec "$python" -B -m "${@:2}"
+}

@@ -1,0 +1,89 @@
+"""The same binary at several resolutions."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from blackthorn_plot.convergence import order_from_ratio
+from scipy.interpolate import CubicSpline
+
+from .analysis import Analysis
+from .run import Array, InputError, Run
+
+QUANTITIES = (
+    "common_horizon_time",
+    "final_mass",
+    "final_spin",
+    "radiated_energy",
+    "radiated_angular_momentum",
+    "ringdown_frequency",
+    "ringdown_damping",
+    "peak_time",
+    "peak_psi4",
+    "peak_strain",
+    "recoil_km_per_s",
+)
+# Errors are estimated with the measured order, kept within these. Two runs measure none, and get the lower.
+ORDERS = (2.0, 4.0)
+
+
+def coarsest_first(runs: Sequence[Run]) -> list[Run]:
+    ordered = sorted(runs, key=Run.finest_spacing, reverse=True)
+    for coarse, fine in pairwise(ordered):
+        if np.isclose(coarse.finest_spacing(), fine.finest_spacing()):
+            raise InputError(f"{coarse.path} and {fine.path} have the same finest spacing")
+        for name in ("position", "momentum", "spin"):
+            if not all(np.allclose(coarse.hole_vector(name, n), fine.hole_vector(name, n)) for n in (0, 1)):
+                raise InputError(f"{coarse.path} and {fine.path} are different binaries: a hole's {name} differs")
+    return ordered
+
+
+@dataclass(frozen=True)
+class Convergence:
+    """Of the phase of Ψ₄'s (2, 2) mode, from the settled time to the earliest peak. No run is shifted to fit."""
+
+    spacings: list[float]
+    times: Array
+    differences: list[Array]  # each run's phase less the next finer one's
+    order: float | None  # from the three finest
+
+    def error(self, finest_difference: float) -> float:
+        """Richardson's estimate for the finest run."""
+        order = np.clip(self.order or 0, *ORDERS)
+        return float(abs(finest_difference) / ((self.spacings[-2] / self.spacings[-1]) ** order - 1))
+
+
+def compare(analyses: Sequence[Analysis]) -> Convergence:
+    finest = analyses[-1]
+    if finest.waves.main_mode != (2, 2):
+        raise InputError("the convergence is that of the (2, 2) mode's phase, and these holes do not orbit about z")
+    start = finest.waves.settled_time(finest.run.mass)
+    end = min(analysis.waves.peak_time for analysis in analyses)
+    if end <= start:
+        raise InputError(f"the runs share no inspiral: one has its largest Ψ₄ already at t − r* = {end:.4g}")
+    times = finest.waves.times[(finest.waves.times >= start) & (finest.waves.times <= end)]
+    modes = [CubicSpline(analysis.waves.times, analysis.waves.on_sphere[2, 2])(times) for analysis in analyses]
+    differences = [np.unwrap(np.angle(coarse * fine.conj())) for coarse, fine in pairwise(modes)]
+    spacings = [analysis.run.finest_spacing() for analysis in analyses]
+    order = np.nan
+    if len(differences) >= 2 and differences[-1].any():
+        # The multiple of the finer difference that fits the coarser best. It is negative if they oppose each other.
+        ratio = float(differences[-2] @ differences[-1] / (differences[-1] @ differences[-1]))
+        order = order_from_ratio(spacings[-3:], ratio)
+    return Convergence(spacings, times, differences, float(order) if np.isfinite(order) else None)
+
+
+def convergence_report(convergence: Convergence, reports: Sequence[dict[str, Any]]) -> dict[str, Any]:
+    def quantity(name: str) -> dict[str, Any]:
+        values = [report[name] for report in reports]
+        return {"values": values, "error": None if None in values[-2:] else convergence.error(values[-1] - values[-2])}
+
+    return {
+        "spacings": convergence.spacings,
+        "window": [float(convergence.times[0]), float(convergence.times[-1])],
+        "phase_order": convergence.order,
+        "phase_differences": [float(np.abs(difference).max()) for difference in convergence.differences],
+        "phase_error": convergence.error(np.abs(convergence.differences[-1]).max()),
+    } | {name: quantity(name) for name in QUANTITIES}

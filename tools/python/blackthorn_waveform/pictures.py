@@ -1,0 +1,78 @@
+"""The figures."""
+
+from itertools import pairwise
+
+import numpy as np
+from blackthorn_plot.canvas import LINE_STYLES, Canvas, label, panels
+from matplotlib.axes import Axes
+
+from .analysis import Analysis
+from .convergence import Convergence
+
+TIME = "t − r*"
+
+
+def show_decades(axes: Axes, peak: float) -> None:
+    if peak > 0:
+        axes.set(yscale="log", ylim=(1e-5 * peak, 2 * peak))
+
+
+def draw_waveform(canvas: Canvas, analysis: Analysis) -> None:
+    waves, mode = analysis.waves, analysis.waves.main_mode
+    figure, (strain, psi4, ringing, modes) = panels(4)
+    strain.plot(waves.times, waves.strain[mode].real, label="$h_+$")
+    strain.plot(waves.times, -waves.strain[mode].imag, "--", label=r"$h_\times$")
+    label(strain, TIME, "r h at infinity", legend=True)
+
+    for n, sphere in enumerate(analysis.spheres):
+        style = LINE_STYLES[n % len(LINE_STYLES)]
+        psi4.plot(sphere.times, sphere.psi4[mode].real, style, label=f"from r = {sphere.radius:g}")
+    label(psi4, TIME, r"r Re $\Psi_4$ at infinity", legend=True)
+
+    ringing.plot(waves.times, np.abs(waves.on_sphere[mode].real), linewidth=1, label="real part")
+    ringing.plot(waves.times, np.abs(waves.on_sphere[mode]), label="modulus")
+    if fit := analysis.ringing:
+        name = f"fit: ω = {abs(fit.frequency):.4f} − {fit.damping:.4f} i"
+        ringing.plot(fit.times, np.abs(fit.fitted.real), "k--", linewidth=1, label=name)
+        ringing.set_xlim(max(waves.times[0], waves.peak_time - 40 * analysis.run.mass), waves.times[-1])
+    show_decades(ringing, np.abs(waves.on_sphere[mode]).max())
+    label(ringing, TIME, rf"r |$\Psi_4$| at r = {waves.radius:g}", legend=True)
+
+    peaks = {other: np.abs(values).max() for other, values in waves.psi4.items() if other[1] >= 0}
+    for other in sorted(peaks, key=lambda other: -peaks[other])[:5]:
+        if peaks[other] > 1e-4 * peaks[mode]:
+            modes.plot(waves.times, np.abs(waves.psi4[other]), label=str(other))
+    show_decades(modes, max(peaks.values()))
+    label(modes, TIME, r"r |$\Psi_4$| of the strongest modes", legend=True)
+    canvas.save(figure, "waveform", f"The {mode} mode of the waves")
+
+
+def draw_balance(canvas: Canvas, analysis: Analysis) -> None:
+    times, radiated, remnant = analysis.waves.times, analysis.radiated, analysis.remnant
+    mass, total = analysis.run.scalar("adm_mass"), analysis.run.angular_momentum
+    figure, (energy, turning, momentum) = panels(3)
+    energy.plot(times, radiated.energy, label="radiated")
+    turning.plot(times, radiated.angular_momentum[:, 2], label="radiated")
+    if remnant and mass:
+        energy.axhline(mass - remnant.mass, color="k", linestyle="--", label="initial less final")
+    if remnant and total is not None:
+        turning.axhline(total[2] - remnant.angular_momentum[2], color="k", linestyle="--", label="initial less final")
+    for axis, name in enumerate("xyz"):
+        # What symmetry cancels would show only its round-off.
+        momentum.plot(times, radiated.momentum[:, axis].round(12), LINE_STYLES[axis], label=name)
+    label(energy, TIME, "energy", legend=True)
+    label(turning, TIME, "angular momentum about z", legend=True)
+    label(momentum, TIME, "radiated momentum", legend=True)
+    canvas.save(figure, "balance", "What the waves carry away")
+
+
+def draw_convergence(canvas: Canvas, convergence: Convergence) -> None:
+    figure, (axes,) = panels(1)
+    for (coarse, fine), difference in zip(pairwise(convergence.spacings), convergence.differences, strict=True):
+        axes.plot(convergence.times, difference, label=f"Δx = {coarse:.4g} less {fine:.4g}")
+    if order := convergence.order:
+        coarse, middle, fine = np.array(convergence.spacings[-3:]) ** order
+        scaled = convergence.differences[-1] * (coarse - middle) / (middle - fine)
+        axes.plot(convergence.times, scaled, "k--", label=f"the last, scaled for order {order:.2f}")
+    label(axes, TIME, "phase difference in radians", legend=True)
+    canvas.save(figure, "convergence", r"The phase of the (2, 2) mode of $\Psi_4$")
