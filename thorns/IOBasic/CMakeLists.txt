@@ -1,1 +1,1 @@
-blackthorn_add_thorn(IOBasic SOURCES src/progress.cpp src/report.cpp)
+blackthorn_add_thorn(IOBasic SOURCES src/progress.cpp src/report.cpp src/speed_record.cpp)

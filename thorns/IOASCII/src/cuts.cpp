@@ -10,31 +10,54 @@ namespace {
 // Spans `axes`, and passes through `point` on the others. Their parameters' names start with `prefix`.
 Cut cut_through(blackthorn::Context& context, const std::string& axes, std::string_view prefix,
                 const blackthorn::Real3& point) {
-  blackthorn::Box box = context.grid().all();
+  Cut cut{axes};
   for (int axis = 0; axis < 3; ++axis) {
     const char letter = "xyz"[axis];
     if (axes.find(letter) != std::string::npos) continue;
-    const std::string parameter = fmt::format("IOASCII::{}_{}", prefix, letter);
-    const int index = context.service<IOUtil::Lists>().nearest_index(context, axis, point[axis], parameter);
-    box = box.with(axis, index, index + 1);
+    // This rejects a place outside the grid.
+    context.service<IOUtil::Lists>().nearest_index(context, axis, point[axis],
+                                                   fmt::format("IOASCII::{}_{}", prefix, letter));
+    cut.crossings[axis] = point[axis];
   }
-  return {axes, box};
+  return cut;
 }
 
-Cut diagonal(blackthorn::Context& context) {
-  const blackthorn::Box all = context.grid().all();
-  const blackthorn::Index3 centre = cut_through(context, "", "out0D_point", {0, 0, 0}).box.begin;
-  int below = centre[0] - all.begin[0], above = all.end[0] - centre[0];
-  for (int axis = 1; axis < 3; ++axis) {
-    below = std::min(below, centre[axis] - all.begin[axis]);
-    above = std::min(above, all.end[axis] - centre[axis]);
+// It passes through the level's point nearest the origin.
+std::vector<blackthorn::Box> diagonal_boxes(const blackthorn::Levels& levels, int level) {
+  const blackthorn::Grid& grid = levels.grid(level);
+  blackthorn::Index3 centre{};
+  for (int axis = 0; axis < 3; ++axis) centre[axis] = IOUtil::nearest_index(grid, axis, 0);
+
+  // Along x, these hold the steps from the centre that stay in one box.
+  std::vector<blackthorn::Box> stretches;
+  for (const blackthorn::Box& interior : levels.boxes(level)) {
+    const blackthorn::Box box = grid.with_boundary(interior);
+    blackthorn::Box steps{{box.begin[0] - centre[0], 0, 0}, {box.end[0] - centre[0], 1, 1}};
+    for (int axis = 1; axis < 3; ++axis)
+      steps = intersection(steps, steps.with(0, box.begin[axis] - centre[axis], box.end[axis] - centre[axis]));
+    if (!steps.empty()) stretches.push_back(steps);
   }
-  blackthorn::Box box;
-  for (int axis = 0; axis < 3; ++axis) box = box.with(axis, centre[axis] - below, centre[axis] + above);
-  return {"d", box};
+  std::vector<blackthorn::Box> cubes;
+  for (const blackthorn::Box& steps : IOUtil::joined(stretches)) {
+    blackthorn::Box& cube = cubes.emplace_back();
+    for (int axis = 0; axis < 3; ++axis)
+      cube = cube.with(axis, centre[axis] + steps.begin[0], centre[axis] + steps.end[0]);
+  }
+  return cubes;
 }
 
 }  // namespace
+
+std::vector<IOUtil::Piece> Cut::pieces(const blackthorn::Levels& levels, bool with_symmetry_points) const {
+  if (axes.empty()) return {IOUtil::pieces_of(levels, crossings).back()};
+  if (!is_diagonal()) return IOUtil::pieces_of(levels, crossings, with_symmetry_points);
+  std::vector<IOUtil::Piece> found;
+  for (int level = 0; level < levels.count(); ++level) {
+    int number = 0;
+    for (const blackthorn::Box& cube : diagonal_boxes(levels, level)) found.push_back({level, number++, cube});
+  }
+  return found;
+}
 
 void choose_cuts(const ChooseCuts& in) {
   const Parameters& p = in.params;
@@ -53,7 +76,7 @@ void choose_cuts(const ChooseCuts& in) {
   if (p.out1D_x) add(lines, "x", "out1D_xline", {0, p.out1D_xline_y, p.out1D_xline_z});
   if (p.out1D_y) add(lines, "y", "out1D_yline", {p.out1D_yline_x, 0, p.out1D_yline_z});
   if (p.out1D_z) add(lines, "z", "out1D_zline", {p.out1D_zline_x, p.out1D_zline_y, 0});
-  if (p.out1D_d) lines.cuts.push_back(diagonal(in.context));
+  if (p.out1D_d) lines.cuts.push_back({"d"});
 
   planes.requests = lists.requests(
       in.context, {"IOASCII::out2D_vars", p.out2D_vars, p.out2D_criterion.text(), p.out2D_every, p.out2D_dt, {}, true});

@@ -1,4 +1,4 @@
-// Carpet's 13 columns. Rank 0 collects each cut and writes it as one component, whatever the decomposition.
+// Carpet's 13 columns. Rank 0 collects each piece of a cut and writes it as one component, whatever the decomposition.
 #include <fmt/format.h>
 
 #include <iterator>
@@ -19,14 +19,17 @@ struct Sample {
   double value;
 };
 
-std::vector<Sample> local_samples(const IOUtil::OutputValues& values, const Cut& cut) {
+std::vector<Sample> local_samples(const IOUtil::LevelValues& values, const Cut& cut, const blackthorn::Box& box) {
   std::vector<Sample> samples;
-  const auto take = [&](const Index3& index) { samples.push_back({index, values(index)}); };
-  if (cut.is_diagonal()) {
-    for (Index3 index = cut.box.begin; cut.box.contains(index); index = {index[0] + 1, index[1] + 1, index[2] + 1})
-      if (values.box().contains(index)) take(index);
-  } else {
-    IOUtil::for_each_index(intersection(cut.box, values.box()), take);
+  const auto take = [&](const Index3& index, double value) { samples.push_back({index, value}); };
+  if (!cut.is_diagonal()) {
+    values.for_each(box, take);
+    return samples;
+  }
+  for (Index3 index = box.begin; box.contains(index);) {
+    const Index3 next{index[0] + 1, index[1] + 1, index[2] + 1};
+    values.for_each({index, next}, take);
+    index = next;
   }
   return samples;
 }
@@ -61,36 +64,41 @@ std::vector<Sample> elements(blackthorn::Driver& driver, blackthorn::Variable va
   return samples;
 }
 
-// For gnuplot, a blank line follows each row of a plane, and two follow each line or plane.
-std::string rows(const blackthorn::Context& context, const std::vector<Sample>& samples, const Cut& cut, bool on_grid,
-                 int digits) {
-  const std::size_t row_length = cut.axes.size() == 2 ? cut.box.extent(cut.axes[0] - 'x') : 0;
+// For gnuplot, a blank line follows each row of a plane, and two follow each piece of a line or plane.
+std::string rows(const blackthorn::Context& context, const std::vector<Sample>& samples, const Cut& cut,
+                 const IOUtil::Piece& piece, int digits) {
+  const std::size_t row_length = cut.axes.size() == 2 ? piece.box.extent(cut.axes[0] - 'x') : 0;
+  const blackthorn::Grid& grid = context.levels().grid(piece.level);
+  const bool on_grid = !piece.box.empty();
   std::string text;
   for (std::size_t n = 0; n < samples.size(); ++n) {
     const auto [i, j, k] = samples[n].index;
-    const auto [x, y, z] = on_grid ? context.grid().position(samples[n].index) : blackthorn::Real3{};
+    const auto [x, y, z] = on_grid ? grid.position(samples[n].index) : blackthorn::Real3{};
     if (row_length > 0 && n > 0 && n % row_length == 0) text += '\n';
     fmt::format_to(std::back_inserter(text),
-                   "{1}\t0\t0 0 0\t{2} {3} {4}\t{5:.{0}g}\t{6:.{0}g} {7:.{0}g} {8:.{0}g}\t{9:.{0}g}\n", digits,
-                   context.iteration(), i, j, k, context.time(), x, y, z, samples[n].value);
+                   "{1}\t0\t{10} {11} 0\t{2} {3} {4}\t{5:.{0}g}\t{6:.{0}g} {7:.{0}g} {8:.{0}g}\t{9:.{0}g}\n", digits,
+                   context.iteration(), i, j, k, context.time(), x, y, z, samples[n].value, piece.level, piece.number);
   }
   return cut.axes.empty() ? text : text + "\n\n";
 }
 
-void write_cut(blackthorn::Context& context, const IOUtil::Request& request, const Cut& cut, int digits) {
-  blackthorn::Driver& driver = context.driver();
-  const blackthorn::VariableInfo& info = driver.describe(request.variable);
-  const bool on_grid = info.kind == blackthorn::VariableKind::grid_function;
-  const std::vector<Sample> samples =
-      on_grid ? gather(IOUtil::Ranks(context), local_samples({driver, request.variable}, cut))
-              : elements(driver, request.variable);
+void write_cut(blackthorn::Context& context, const IOUtil::Request& request, const Cut& cut, const Parameters& params) {
+  const blackthorn::VariableInfo& info = context.driver().describe(request.variable);
+  std::string text;
+  if (info.kind != blackthorn::VariableKind::grid_function)
+    text = rows(context, elements(context.driver(), request.variable), cut, {}, params.out_precision);
+  else
+    for (const IOUtil::Piece& piece : cut.pieces(context.levels(), params.output_symmetry_points)) {
+      const IOUtil::LevelValues values(context, request.variable, piece.level);
+      text += rows(context, gather(IOUtil::Ranks(context), local_samples(values, cut, piece.box)), cut, piece,
+                   params.out_precision);
+    }
   const std::string header = fmt::format(
       "# {}D output of {}\n"
       "# column format: 1:it\t2:tl\t3:rl 4:c 5:ml\t6:ix 7:iy 8:iz\t9:time\t10:x 11:y 12:z\t13:data\n"
       "# data columns: 13:{}\n",
       cut.axes.size(), info.full_name(), request.name);
-  context.service<IOUtil::Directory>().append(context, fmt::format("{}.{}.asc", request.name, cut.axes), header,
-                                              rows(context, samples, cut, on_grid, digits));
+  context.service<IOUtil::Directory>().append(context, fmt::format("{}.{}.asc", request.name, cut.axes), header, text);
 }
 
 }  // namespace
@@ -99,7 +107,7 @@ void write_tables(const WriteTables& in) {
   for (const Selection& selection : in.context.state<Selections>().by_dimension)
     for (const IOUtil::Request& request : selection.requests)
       if (request.is_due(in.context))
-        for (const Cut& cut : selection.cuts) write_cut(in.context, request, cut, in.params.out_precision);
+        for (const Cut& cut : selection.cuts) write_cut(in.context, request, cut, in.params);
 }
 
 }  // namespace IOASCII

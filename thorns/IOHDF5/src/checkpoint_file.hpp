@@ -1,4 +1,4 @@
-// One checkpoint. Each variable is one dataset over the whole grid, so that any number of ranks can read it.
+// One checkpoint. A variable has one dataset for each box of each level, so that any number of ranks can read it.
 // All ranks call these together, and an error is thrown on all.
 #pragma once
 
@@ -7,7 +7,8 @@
 namespace IOHDF5 {
 
 // Raise this when a reader of the earlier format would misread the new one, and keep reading the earlier one.
-constexpr int format_version = 1;
+// A uniform run still fits the first.
+constexpr int uniform_format = 1, refined_format = 2;
 
 // `expected` is the state of a run that has made a step.
 void write_checkpoint(blackthorn::Context& context, const std::filesystem::path& path,

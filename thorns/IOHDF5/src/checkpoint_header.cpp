@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <blackthorn/levels.hpp>
 #include <nlohmann/json.hpp>
 #include <set>
 
@@ -26,13 +27,20 @@ std::string dump(const json& value) { return value.dump(1, ' ', true, json::erro
 
 std::string thorn_of(const SavedVariable& variable) { return variable.name.substr(0, variable.name.find("::")); }
 
-bool has(const std::vector<std::string>& names, const std::string& name) {
-  return std::ranges::find(names, name) != names.end();
+template <class T> bool has(const std::vector<T>& list, const T& item) {
+  return std::ranges::find(list, item) != list.end();
+}
+
+bool fits_grid(const blackthorn::Levels& levels, const SavedVariable& saved) {
+  if (saved.level >= levels.max_count()) return false;
+  return saved.box == levels.grid(saved.level).all() || saved.box == levels.grid(saved.level).interior();
 }
 
 }  // namespace
 
-std::string SavedVariable::dataset() const { return fmt::format("{} tl={}", name, time_level); }
+std::string SavedVariable::dataset() const {
+  return fmt::format("{} tl={}{}", name, time_level, level > 0 ? fmt::format(" rl={}", level) : "");
+}
 
 std::string dataset_name(const blackthorn::Driver& driver, blackthorn::Variable variable) {
   return SavedVariable{driver.describe(variable).full_name(), variable.time_level, false, {}}.dataset();
@@ -42,10 +50,15 @@ std::string to_text(const Header& header) {
   json all{{"iteration", header.iteration}, {"time", header.time},        {"simulation", header.simulation},
            {"ranks", header.ranks},         {"thorns", header.thorns},    {"program_version", header.program_version},
            {"unset", header.unset},         {"variables", json::array()}, {"parameters", header.parameters}};
+  for (const std::vector<blackthorn::Box>& level : header.levels) {
+    json& boxes = all["levels"].emplace_back(json::array());
+    for (const blackthorn::Box& box : level) boxes.push_back({{"begin", box.begin}, {"end", box.end}});
+  }
   for (const SavedVariable& variable : header.variables)
     all["variables"].push_back({{"name", variable.name},
                                 {"time_level", variable.time_level},
                                 {"is_grid_function", variable.is_grid_function},
+                                {"level", variable.level},
                                 {"begin", variable.box.begin},
                                 {"end", variable.box.end},
                                 {"checksum", hexadecimal(variable.checksum)}});
@@ -66,16 +79,34 @@ Header parse_header(const std::string& text) {
   all.at("thorns").get_to(header.thorns);
   all.at("parameters").get_to(header.parameters);
   all.at("unset").get_to(header.unset);
+  for (const json& level : all.value("levels", json::array())) {
+    std::vector<blackthorn::Box>& boxes = header.levels.emplace_back();
+    for (const json& box : level)
+      boxes.push_back({box.at("begin").get<blackthorn::Index3>(), box.at("end").get<blackthorn::Index3>()});
+  }
   for (const json& item : all.at("variables")) {
     SavedVariable& variable = header.variables.emplace_back();
     item.at("name").get_to(variable.name);
     item.at("time_level").get_to(variable.time_level);
     item.at("is_grid_function").get_to(variable.is_grid_function);
+    variable.level = item.value("level", 0);
     item.at("begin").get_to(variable.box.begin);
     item.at("end").get_to(variable.box.end);
     variable.checksum = std::stoull(item.at("checksum").get<std::string>(), nullptr, 16);
   }
   return header;
+}
+
+std::vector<blackthorn::Variable> find_newer_variables(const blackthorn::Driver& driver, const Header& header) {
+  std::vector<blackthorn::Variable> newer;
+  for (const blackthorn::Variable variable : driver.state()) {
+    const blackthorn::VariableInfo& info = driver.describe(variable);
+    if (info.kind != blackthorn::VariableKind::grid_function && has(header.thorns, info.thorn) &&
+        !has(header.unset, dataset_name(driver, variable)) &&
+        std::ranges::find(header.variables, info.full_name(), &SavedVariable::name) == header.variables.end())
+      newer.push_back(variable);
+  }
+  return newer;
 }
 
 std::vector<Mismatch> find_mismatches(const blackthorn::Context& context, const Header& header) {
@@ -92,14 +123,14 @@ std::vector<Mismatch> find_mismatches(const blackthorn::Context& context, const 
   std::set<std::string> absent_thorns, misshapen;
   for (const SavedVariable& saved : header.variables) {
     if (!has(driver.run_info().thorns, thorn_of(saved))) absent_thorns.insert(thorn_of(saved));
-    if (saved.is_grid_function && saved.box != context.grid().all() && saved.box != context.grid().interior())
-      misshapen.insert(saved.name);
+    if (saved.is_grid_function && !fits_grid(context.levels(), saved)) misshapen.insert(saved.name);
   }
   if (!absent_thorns.empty())
     mismatches.push_back(
         {"IO::recover", fmt::format("it is of another simulation, with the state of {}, not active here",
                                     fmt::join(absent_thorns, ", "))});
 
+  const std::vector<blackthorn::Variable> newer = find_newer_variables(driver, header);
   std::set<std::string> missing;
   for (const blackthorn::Variable variable : driver.state()) {
     const std::string dataset = dataset_name(driver, variable);
@@ -108,11 +139,7 @@ std::vector<Mismatch> find_mismatches(const blackthorn::Context& context, const 
     std::int64_t elements = 1;
     for (const int side : info.shape) elements *= side;
     if (saved == header.variables.end()) {
-      // A thorn may have gained a scalar since an earlier version wrote the checkpoint. It starts from zero.
-      const bool is_gained =
-          info.kind == blackthorn::VariableKind::scalar &&
-          std::ranges::any_of(header.variables, [&](const auto& other) { return thorn_of(other) == info.thorn; });
-      if (!is_gained && !has(header.unset, dataset)) missing.insert(info.full_name());
+      if (!has(header.unset, dataset) && !has(newer, variable)) missing.insert(info.full_name());
     } else if (saved->is_grid_function != (info.kind == blackthorn::VariableKind::grid_function) ||
                (!saved->is_grid_function && saved->box.size() != elements)) {
       misshapen.insert(saved->name);

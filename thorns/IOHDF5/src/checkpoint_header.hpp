@@ -6,13 +6,16 @@
 
 namespace IOHDF5 {
 
+// One time level of a variable, on one level of the grid.
 struct SavedVariable {
   std::string name;  // "Thorn::variable"
   int time_level = 0;
   bool is_grid_function = false;
-  blackthorn::Box box;  // of a scalar or array: its elements along x
+  blackthorn::Box box;  // the level's Grid::all() or Grid::interior(); of a scalar or array, its elements along x
+  int level = 0;
   std::uint64_t checksum = 0;
 
+  // On a finer level, the name of each box's dataset starts with this.
   std::string dataset() const;
 };
 
@@ -23,6 +26,7 @@ struct Header {
   int ranks = 1;
   std::vector<std::string> thorns;
   std::map<std::string, std::string> parameters;
+  std::vector<std::vector<blackthorn::Box>> levels;  // their boxes. The first release wrote none
   std::vector<SavedVariable> variables;
   std::vector<std::string> unset;  // datasets of the state that had no value yet
 };
@@ -32,6 +36,9 @@ std::string dataset_name(const blackthorn::Driver& driver, blackthorn::Variable 
 // A line with the checksum of the rest, and then JSON.
 std::string to_text(const Header& header);
 Header parse_header(const std::string& text);
+
+// The scalars and arrays of the state that their thorns have gained since this checkpoint was written.
+std::vector<blackthorn::Variable> find_newer_variables(const blackthorn::Driver& driver, const Header& header);
 
 struct Mismatch {
   std::string parameter;  // the one to blame

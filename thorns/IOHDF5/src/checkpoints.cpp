@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include <blackthorn/levels.hpp>
 #include <limits>
 
 #include "IOHDF5/bindings.hpp"
@@ -23,13 +24,14 @@ bool is_checkpoint_due(const blackthorn::Context& context, const Parameters& par
 }
 
 // A state that has blown up must not replace a sound one.
-void require_finite_state(blackthorn::Driver& driver) {
+void require_finite_state(blackthorn::Context& context) {
+  const blackthorn::Driver& driver = context.driver();
   constexpr double largest = std::numeric_limits<double>::max();
   for (const blackthorn::Variable variable : driver.state()) {
     const blackthorn::VariableInfo& info = driver.describe(variable);
     if (info.kind != blackthorn::VariableKind::grid_function) continue;
-    if (const auto place = driver.find_outside(variable, -largest, largest))
-      throw blackthorn::BlowUp(info.full_name() + " is not finite", place);
+    if (const auto place = context.levels().find_outside(variable, -largest, largest))
+      throw blackthorn::BlowUp(info.full_name() + " is not finite", place->index, place->level);
   }
 }
 
@@ -56,25 +58,30 @@ void open_checkpoints(const OpenCheckpoints& in) {
       IOUtil::make_folder(store.folder);
       checkpoints.lock.emplace(store.lock_file());
     }
-    if (checkpoints.recovered)
-      store.set_aside_after(checkpoints.recovered->iteration);
-    else if (in.context.driver().run_info().overwrite)
-      store.keep_newest(0);
+    const int start = checkpoints.recovered ? checkpoints.recovered->iteration : -1;
+    if (in.context.driver().run_info().overwrite) {
+      if (const auto folder = store.move_others_after(start))
+        in.context.info(fmt::format("another run's checkpoints are now in {}", folder->string()));
+      if (!checkpoints.recovered) store.keep_newest(0);
+    }
+    if (checkpoints.recovered) store.set_aside_after(start);
   });
 }
 
 void save_state(const SaveState& in) {
   blackthorn::Context& context = in.context;
   auto& checkpoints = context.state<Checkpoints>();
+  // A run that stops before a step comes here a second time for the iteration that it has completed.
+  if (checkpoints.last_iteration == context.iteration()) return;
   if (!in.params.checkpoint || !is_checkpoint_due(context, in.params, checkpoints.last_seconds)) return;
   checkpoints.last_seconds = context.driver().wall_seconds();
-  require_finite_state(context.driver());
+  require_finite_state(context);
 
   const Store& store = checkpoints.store;
   const std::filesystem::path file = store.file(context.iteration()), draft = IOUtil::draft_of(file);
   const IOUtil::Ranks ranks(context);
   auto& directory = context.service<IOUtil::Directory>();
-  ranks.on_root([&] { IOUtil::make_folder(store.folder); });
+  ranks.on_root([&] { store.claim(context.iteration()); });
   flush_fields(context);
   directory.begin_checkpoint(context, {file, set_aside(file)});
 
@@ -86,6 +93,7 @@ void save_state(const SaveState& in) {
   });
 
   directory.end_checkpoint(context);
+  checkpoints.last_iteration = context.iteration();
   const int keep = in.params.checkpoint_keep;
   ranks.on_root([&] { store.keep_newest(keep > 0 ? keep : std::numeric_limits<int>::max()); });
   context.info(fmt::format("wrote the checkpoint {}", file.string()));

@@ -12,9 +12,11 @@ struct Checkpoints {
   std::optional<IOUtil::Lock> lock;  // of a folder that the user named
   std::vector<blackthorn::Variable> expected_state;
   double last_seconds = 0;
+  std::optional<int> last_iteration;  // that has a checkpoint
 
   // The one that the run continues from.
   std::filesystem::path recovered_file;
+  std::string recovered_owner;  // if another run wrote it
   std::optional<Header> recovered;
 };
 

@@ -28,13 +28,17 @@ std::string all_parameters(const blackthorn::RunInfo& run) {
   return text;
 }
 
-void describe_dataset(const blackthorn::Context& context, hid_t dataset, const std::string& name, const Shape& shape) {
+void describe_dataset(const blackthorn::Context& context, hid_t dataset, const std::string& name, int level,
+                      const Shape& shape) {
+  const blackthorn::Grid& grid = context.levels().grid(level);
   std::vector<double> origin, delta;
-  std::vector<int> first_index;
+  std::vector<int> first_index, ends_grid;
   for (const int axis : shape.axes) {
-    origin.push_back(context.grid().position(shape.box.begin)[axis]);
-    delta.push_back(context.grid().axes[axis].spacing);
+    origin.push_back(grid.position(shape.box.begin)[axis]);
+    delta.push_back(grid.axes[axis].spacing);
     first_index.push_back(shape.box.begin[axis]);
+    ends_grid.push_back(shape.box.begin[axis] <= grid.all().begin[axis] ? 1 : 0);
+    ends_grid.push_back(shape.box.end[axis] == grid.all().end[axis] ? 1 : 0);
   }
   set_attribute(dataset, "name", name);
   set_attribute(dataset, "time", context.time());
@@ -43,12 +47,18 @@ void describe_dataset(const blackthorn::Context& context, hid_t dataset, const s
   set_attribute(dataset, "delta", delta);
   set_attribute(dataset, "iorigin", first_index);
   set_attribute(dataset, "cctk_nghostzones", std::vector<int>(shape.axes.size(), 0));
-  set_attribute(dataset, "cctk_bbox", std::vector<int>(2 * shape.axes.size(), 1));
-  for (const char* level : {"level", "carpet_mglevel", "group_timelevel"}) set_attribute(dataset, level, 0);
+  set_attribute(dataset, "cctk_bbox", ends_grid);
+  set_attribute(dataset, "level", level);
+  for (const char* unused : {"carpet_mglevel", "group_timelevel"}) set_attribute(dataset, unused, 0);
+}
+
+std::string dataset_name(const blackthorn::Context& context, const std::string& name, const IOUtil::Piece& piece) {
+  const std::string component = context.levels().is_refined() ? fmt::format(" c={}", piece.number) : "";
+  return fmt::format("{} it={} tl=0 rl={}{}", name, context.iteration(), piece.level, component);
 }
 
 // The file is closed again, so that it can be read during the run and survives a failure.
-void write_stream(blackthorn::Context& context, Stream& stream) {
+void write_stream(blackthorn::Context& context, Stream& stream, const Section& section) {
   auto& directory = context.service<IOUtil::Directory>();
   const std::filesystem::path file = directory.segment() / stream.file_name;
   const bool is_new = file != stream.current_file;
@@ -59,22 +69,31 @@ void write_stream(blackthorn::Context& context, Stream& stream) {
   std::string thorn = driver.describe(stream.request.variable).implementation;
   for (char& letter : thorn) letter = static_cast<char>(std::toupper(letter));
   const std::string name = thorn + "::" + stream.request.name;
-  const Block block = pack({driver, stream.request.variable}, stream.shape.box);
   const std::string parameters = is_new ? all_parameters(driver.run_info()) : "";
+  std::uintmax_t bytes = parameters.size();
+  std::vector<Block> blocks;
+  for (const IOUtil::Piece& piece : section.pieces) {
+    blocks.push_back(pack({context, stream.request.variable, piece.level}, piece.box));
+    bytes += sizeof(double) * piece.box.size() + structure_per_dataset;
+  }
 
+  const auto fill = [&](const Writer& writer) {
+    if (is_new) {
+      set_attribute(writer.add_group("Parameters and Global Attributes"), "nioprocs", 1);
+      writer.add_text("Parameters and Global Attributes/All Parameters", parameters);
+      add_xdmf_group(context, writer, section);
+    }
+    for (std::size_t n = 0; n < blocks.size(); ++n) {
+      const IOUtil::Piece& piece = section.pieces[n];
+      const Shape shape{piece.box, section.axes};
+      const Handle dataset =
+          writer.add_dataset(dataset_name(context, name, piece), shape, blocks[n], stream.compression);
+      describe_dataset(context, dataset, name, piece.level, shape);
+      add_xdmf_name(context, writer, dataset, piece);
+    }
+  };
   Writer::write(IOUtil::Ranks(context), directory.path() / file, is_new ? Writer::Mode::create : Writer::Mode::extend,
-                sizeof(double) * stream.shape.box.size() + parameters.size(), [&](const Writer& writer) {
-                  if (is_new) {
-                    set_attribute(writer.add_group("Parameters and Global Attributes"), "nioprocs", 1);
-                    writer.add_text("Parameters and Global Attributes/All Parameters", parameters);
-                    add_xdmf_group(context, writer, stream.shape);
-                  }
-                  const Handle dataset =
-                      writer.add_dataset(fmt::format("{} it={} tl=0 rl=0", name, context.iteration()), stream.shape,
-                                         block, stream.compression);
-                  describe_dataset(context, dataset, name, stream.shape);
-                  add_xdmf_name(context, writer, dataset);
-                });
+                bytes, fill);
 }
 
 }  // namespace
@@ -83,29 +102,31 @@ void choose_fields(const ChooseFields& in) {
   const Parameters& p = in.params;
   const auto& lists = in.context.service<IOUtil::Lists>();
   auto& streams = in.context.state<Streams>().list;
-  const auto add = [&](const IOUtil::VariableList& list, const std::vector<std::pair<std::string, Shape>>& shapes) {
+  using Cut = std::pair<std::string, IOUtil::Crossings>;  // with the end of its files' names
+  const auto add = [&](const IOUtil::VariableList& list, const std::vector<Cut>& cuts) {
     for (const IOUtil::Request& request : lists.requests(in.context, list)) {
       const int compression = compression_of(in.context, request, list.parameter, p.compression_level);
-      for (const auto& [ending, shape] : shapes)
-        streams.push_back({request, shape, request.name + ending, compression});
+      for (const auto& [ending, crossings] : cuts)
+        streams.push_back({request, crossings, request.name + ending, compression});
     }
   };
-  const auto plane = [&](int first, int second, double coordinate) -> std::pair<std::string, Shape> {
+  const auto plane = [&](int first, int second, double coordinate) {
     const int normal = 3 - first - second;
     const std::string axes{"xyz"[first], "xyz"[second]};
-    const int index = lists.nearest_index(in.context, normal, coordinate,
-                                          fmt::format("IOHDF5::out2D_{}plane_{}", axes, "xyz"[normal]));
-    return {"." + axes + ".h5", {in.context.grid().all().with(normal, index, index + 1), {first, second}}};
+    // This rejects a place outside the grid.
+    lists.nearest_index(in.context, normal, coordinate, fmt::format("IOHDF5::out2D_{}plane_{}", axes, "xyz"[normal]));
+    IOUtil::Crossings crossings;
+    crossings[normal] = coordinate;
+    return Cut{"." + axes + ".h5", crossings};
   };
 
-  std::vector<std::pair<std::string, Shape>> planes;
+  std::vector<Cut> planes;
   if (p.out2D_xy) planes.push_back(plane(0, 1, p.out2D_xyplane_z));
   if (p.out2D_xz) planes.push_back(plane(0, 2, p.out2D_xzplane_y));
   if (p.out2D_yz) planes.push_back(plane(1, 2, p.out2D_yzplane_x));
   const std::vector<std::string> options{"compression_level"};
   add({"IOHDF5::out2D_vars", p.out2D_vars, p.out2D_criterion.text(), p.out2D_every, p.out2D_dt, options, true}, planes);
-  add({"IOHDF5::out_vars", p.out_vars, p.out_criterion.text(), p.out_every, p.out_dt, options, true},
-      {{".h5", {in.context.grid().all()}}});
+  add({"IOHDF5::out_vars", p.out_vars, p.out_criterion.text(), p.out_every, p.out_dt, options, true}, {Cut{".h5", {}}});
 
   // One variable at a time is packed, for output or for a checkpoint.
   in.context.driver().expect_memory(sizeof(double));
@@ -114,8 +135,11 @@ void choose_fields(const ChooseFields& in) {
 void write_fields(const WriteFields& in) {
   for (Stream& stream : in.context.state<Streams>().list) {
     if (!stream.request.is_due(in.context)) continue;
-    write_stream(in.context, stream);
-    if (in.params.out_xdmf) describe_in_xdmf(in.context, stream.current_file, stream.request.name, stream.shape);
+    Section section{IOUtil::pieces_of(in.context.levels(), stream.crossings, in.params.output_symmetry_points), {}};
+    for (int axis = 0; axis < 3; ++axis)
+      if (!stream.crossings[axis]) section.axes.push_back(axis);
+    write_stream(in.context, stream, section);
+    if (in.params.out_xdmf) describe_in_xdmf(in.context, stream.current_file, stream.request.name, section);
   }
 }
 

@@ -1,4 +1,4 @@
-// Output of planes and whole grids in Carpet's layout, as one component without ghost points.
+// Output of planes and whole grids in Carpet's layout. A component is a piece of a level, without ghost points.
 #pragma once
 
 #include "writer.hpp"
@@ -8,10 +8,16 @@ namespace IOHDF5 {
 // One variable on one plane, or whole.
 struct Stream {
   IOUtil::Request request;
-  Shape shape;
+  IOUtil::Crossings crossings;
   std::string file_name;
   int compression = 0;
   std::filesystem::path current_file{};  // relative to the run's directory
+};
+
+// The points that a stream has at one iteration.
+struct Section {
+  std::vector<IOUtil::Piece> pieces;
+  std::vector<int> axes;  // that it runs along
 };
 
 struct Streams {

@@ -54,17 +54,24 @@ std::vector<hsize_t> Shape::dimensions() const {
   return slowest_first(axes, [&](int axis) { return box.extent(axis); });
 }
 
-Handle Shape::file_space(const blackthorn::Box& part) const {
+Handle Shape::file_space(std::span<const blackthorn::Box> parts) const {
   Handle space = simple_space(dimensions());
-  const auto start = slowest_first(axes, [&](int axis) { return part.begin[axis] - box.begin[axis]; });
-  const auto count = Shape{part, axes}.dimensions();
-  checked(part.empty() ? H5Sselect_none(space)
-                       : H5Sselect_hyperslab(space, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr));
+  checked(H5Sselect_none(space));
+  for (const blackthorn::Box& part : parts) {
+    if (part.empty()) continue;
+    const auto start = slowest_first(axes, [&](int axis) { return part.begin[axis] - box.begin[axis]; });
+    const auto count = Shape{part, axes}.dimensions();
+    checked(H5Sselect_hyperslab(space, H5S_SELECT_OR, start.data(), nullptr, count.data(), nullptr));
+  }
   return space;
 }
 
-Handle Shape::memory_space(const blackthorn::Box& part) const {
-  return part.empty() ? file_space(part) : simple_space(Shape{part, axes}.dimensions());
+Handle Shape::memory_space(std::span<const blackthorn::Box> parts) const {
+  hsize_t size = 0;
+  for (const blackthorn::Box& part : parts) size += part.size();
+  if (size == 0) return file_space({});
+  // HDF5 is quicker if both spaces have one shape.
+  return simple_space(parts.size() == 1 ? Shape{parts[0], axes}.dimensions() : std::vector{size});
 }
 
 Handle file_access_list() {
@@ -130,12 +137,12 @@ void Reader::read(const std::string& dataset, const Shape& shape, const blacktho
                   std::vector<double>& values) const {
   if (H5Lexists(file_, dataset.c_str(), H5P_DEFAULT) == 0) throw std::runtime_error(dataset + " is missing");
   const Handle data(H5Dopen2(file_, dataset.c_str(), H5P_DEFAULT));
-  const Handle space = shape.file_space(part);
+  const Handle space = shape.file_space({&part, 1});
   if (H5Sextent_equal(Handle(H5Dget_space(data)), space) <= 0)
     throw std::runtime_error(dataset + " has the wrong shape");
   values.resize(part.size());
   if (!part.empty())
-    checked(H5Dread(data, H5T_NATIVE_DOUBLE, shape.memory_space(part), space, H5P_DEFAULT, values.data()));
+    checked(H5Dread(data, H5T_NATIVE_DOUBLE, shape.memory_space({&part, 1}), space, H5P_DEFAULT, values.data()));
 }
 
 }  // namespace IOHDF5

@@ -38,10 +38,10 @@ struct Shape {
   std::vector<int> axes{0, 1, 2};
 
   std::vector<hsize_t> dimensions() const;
-  // The dataset's space, with the points of `part` selected.
-  Handle file_space(const blackthorn::Box& part) const;
-  // A packed array of those points.
-  Handle memory_space(const blackthorn::Box& part) const;
+  // The dataset's space, with the points of some disjoint boxes selected.
+  Handle file_space(std::span<const blackthorn::Box> parts) const;
+  // A packed array of those points, in the dataset's order.
+  Handle memory_space(std::span<const blackthorn::Box> parts) const;
 };
 
 // Every use of the library starts here.

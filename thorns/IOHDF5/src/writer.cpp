@@ -3,6 +3,7 @@
 #include <cstdlib>
 
 #include "IOFiles.hpp"
+#include "watchdog.hpp"
 
 namespace IOHDF5 {
 namespace {
@@ -47,10 +48,12 @@ hid_t open_together(const IOUtil::Ranks& ranks, const std::filesystem::path& pat
 
 }  // namespace
 
-Block pack(const IOUtil::OutputValues& field, const blackthorn::Box& box) {
-  Block block{intersection(box, field.box()), {}};
-  block.values.reserve(block.box.size());
-  IOUtil::for_each_index(block.box, [&](const blackthorn::Index3& index) { block.values.push_back(field(index)); });
+Block pack(const IOUtil::LevelValues& field, const blackthorn::Box& box) {
+  Block block{field.parts(box), {}};
+  std::size_t size = 0;
+  for (const blackthorn::Box& part : block.parts) size += part.size();
+  block.values.reserve(size);
+  field.for_each(box, [&](const blackthorn::Index3&, double value) { block.values.push_back(value); });
   return block;
 }
 
@@ -58,11 +61,13 @@ Shape list_shape(std::size_t size) { return {{{0, 0, 0}, {static_cast<int>(size)
 
 Block from_first_rank(const IOUtil::Ranks& ranks, std::vector<double> values) {
   if (ranks.rank() != 0) return {};
-  return {list_shape(values.size()).box, std::move(values)};
+  return {{list_shape(values.size()).box}, std::move(values)};
 }
 
 void Writer::write(const IOUtil::Ranks& ranks, const std::filesystem::path& path, Mode mode, std::uintmax_t bytes,
                    const std::function<void(const Writer&)>& fill) {
+  std::optional<Watchdog> watchdog;
+  if (ranks.count() > 1) watchdog.emplace(path, mode != Mode::extend);
   try {
     ranks.on_root([&] { reserve(path, bytes + room_for_structure); });
     Handle file(open_together(ranks, path, mode));
@@ -96,7 +101,7 @@ Handle Writer::add_dataset(const std::string& name, const Shape& shape, const Bl
     checked(H5Pset_shuffle(creation));
     checked(H5Pset_deflate(creation, compression));
   }
-  const Handle in_file = shape.file_space(block.box), in_memory = shape.memory_space(block.box);
+  const Handle in_file = shape.file_space(block.parts), in_memory = shape.memory_space(block.parts);
   Handle dataset(
       agreed(ranks_, H5Dcreate2(file_, name.c_str(), H5T_IEEE_F64LE, in_file, H5P_DEFAULT, creation, H5P_DEFAULT)));
   const double nothing = 0;  // HDF5 wants a buffer from a rank without points too

@@ -1,23 +1,27 @@
 // An HDF5 file that all ranks write together.
 #pragma once
 
+#include "IOPieces.hpp"
 #include "IORanks.hpp"
 #include "IORequests.hpp"
 #include "hdf5.hpp"
 
 namespace IOHDF5 {
 
-// One rank's share of a dataset, packed.
+// One rank's share of a dataset, packed in the dataset's order.
 struct Block {
-  blackthorn::Box box;
+  std::vector<blackthorn::Box> parts;
   std::vector<double> values;
 };
 
 // This rank's points of a grid function that are in `box`.
-Block pack(const IOUtil::OutputValues& field, const blackthorn::Box& box);
+Block pack(const IOUtil::LevelValues& field, const blackthorn::Box& box);
 // Values that every rank has. Rank 0 writes them.
 Block from_first_rank(const IOUtil::Ranks& ranks, std::vector<double> values);
 Shape list_shape(std::size_t size);
+
+// An upper bound on the bytes that a dataset takes besides its values.
+constexpr std::uintmax_t structure_per_dataset = 2048;
 
 class Writer {
  public:

@@ -3,6 +3,7 @@
 import contextlib
 import os
 import random
+import re
 import resource
 import time
 from pathlib import Path
@@ -74,6 +75,18 @@ def assert_readable(directory, axes):
 def test_output_that_fails_on_one_rank_is_reported(blackthorn):
     settings = LARGER | {"IO::out_every": 20, "IOHDF5::out_vars": "WaveToy::phi"}
     assert "cannot write out/phi.h5" in run_with_size_limits(blackthorn, settings, [None, 500_000])
+
+
+@pytest.mark.slow  # the rank that fails waits 20 seconds for the other
+@pytest.mark.parametrize("file", ["phi.h5", "checkpoints/checkpoint.chkpt.it_"])
+def test_a_write_that_fails_on_one_rank_ends_the_job_under_romio(blackthorn, monkeypatch, file):
+    monkeypatch.setenv("OMPI_MCA_io", "^ompio")
+    blackthorn.run(WAVE, LARGER | {"IO::checkpoint_every": 3})
+    output = {"IO::out_every": 20, "IOHDF5::out_vars": "WaveToy::phi"}
+    settings = LARGER | (output if file == "phi.h5" else {"IO::checkpoint_every": 300})
+    assert re.search(f"cannot write out/.*{file}", run_with_size_limits(blackthorn, settings, [None, 60_000]))
+    assert not list(blackthorn.folder.rglob("*.tmp"))
+    assert "damaged" not in blackthorn.check(WAVE, LARGER).output
 
 
 def kill_and_resume(blackthorn, parameters, settings, variable, kills):

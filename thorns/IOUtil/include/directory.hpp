@@ -7,6 +7,7 @@
 #include <blackthorn/context.hpp>
 #include <cmath>
 #include <filesystem>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -28,6 +29,9 @@ struct Timing {
     return iteration == 0 || intervals(iteration) > intervals(iteration - 1);
   }
 };
+
+// Every run's directory has this list of the run's files.
+constexpr const char* journal_file = "blackthorn.files";
 
 // What a checkpointing thorn found.
 struct Recovery {
@@ -73,6 +77,8 @@ class Directory {
   virtual void begin_checkpoint(blackthorn::Context& context, const std::vector<std::filesystem::path>& files) = 0;
   // Once the checkpoint is complete.
   virtual void end_checkpoint(blackthorn::Context& context) = 0;
+  // The iterations for which the run in the directory has begun a checkpoint.
+  virtual std::set<int> saved_iterations(blackthorn::Context& context) = 0;
 
  protected:
   ~Directory() = default;

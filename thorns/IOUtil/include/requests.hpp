@@ -55,6 +55,7 @@ class Lists {
 };
 
 // This rank's points of a grid function as they are written: an outer boundary without values reads as zero.
+// They are those of level 0. IOPieces.hpp serves all levels.
 class OutputValues {
  public:
   OutputValues(blackthorn::Driver& driver, blackthorn::Variable variable)

@@ -18,6 +18,19 @@ std::string utc_now() {
   return text.data();
 }
 
+// A parameter's value, with a string as its own text. The syntax of one is like "a" + char(34) + "b".
+std::string plain_text(const std::string& syntax) {
+  if (!syntax.starts_with('"')) return syntax;
+  std::string text;
+  for (std::size_t start = 0; (start = syntax.find_first_of("\"(", start)) != std::string::npos;) {
+    const bool is_quoted = syntax[start++] == '"';
+    const std::string inside = syntax.substr(start, syntax.find(is_quoted ? '"' : ')', start) - start);
+    text += is_quoted ? inside : std::string(1, static_cast<char>(std::stoi(inside)));
+    start += inside.size() + 1;
+  }
+  return text;
+}
+
 }  // namespace
 
 std::string fingerprint(const blackthorn::RunInfo& run) {
@@ -44,6 +57,7 @@ std::string provenance(std::string_view earlier, const blackthorn::Context& cont
   start["compiler"] = run.compiler;
   start["ranks"] = ranks;
   start["threads"] = run.threads;
+  start["last_iteration"] = run.last_iteration ? json(*run.last_iteration) : json();
   start["time_step"] = context.time_step();
   for (int axis = 0; axis < 3; ++axis) {
     start["points"].push_back(context.grid().axes[axis].points);
@@ -51,7 +65,7 @@ std::string provenance(std::string_view earlier, const blackthorn::Context& cont
     start["spacing"].push_back(context.grid().axes[axis].spacing);
   }
   start["thorns"] = run.thorns;
-  for (const auto& parameter : run.parameters) start["parameters"][parameter.name] = parameter.value;
+  for (const auto& parameter : run.parameters) start["parameters"][parameter.name] = plain_text(parameter.value);
   // A path need not be UTF-8.
   return starts.dump(2, ' ', false, json::error_handler_t::replace) + '\n';
 }

@@ -14,7 +14,6 @@ namespace fs = std::filesystem;
 using blackthorn::Context;
 using Kind = Entry::Kind;
 
-constexpr const char* journal_file = "blackthorn.files";
 constexpr const char* lock_file = ".blackthorn.lock";
 constexpr const char* summary_file = "summary.json";
 constexpr const char* journal_header = "# What the run wrote here. Recovery and --overwrite rely on this list.\n";
@@ -218,6 +217,13 @@ void RunDirectory::begin_checkpoint(Context& context, const std::vector<fs::path
 void RunDirectory::end_checkpoint(Context& context) {
   last_checkpoint_ = context.iteration();
   Ranks(context).on_root([&] { note({{.kind = Kind::saved, .iteration = context.iteration()}}); });
+}
+
+std::set<int> RunDirectory::saved_iterations(Context& context) {
+  std::set<int> iterations;
+  for (const Entry& entry : parse_journal(Ranks(context).from_root([&] { return read_if_present(journal_file); })))
+    if (entry.kind == Kind::flushed) iterations.insert(entry.iteration);
+  return iterations;
 }
 
 }  // namespace IOUtil

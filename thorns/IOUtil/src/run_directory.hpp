@@ -29,6 +29,7 @@ class RunDirectory final : public Directory {
   const std::string& simulation() const override { return simulation_; }
   void begin_checkpoint(blackthorn::Context& context, const std::vector<std::filesystem::path>& files) override;
   void end_checkpoint(blackthorn::Context& context) override;
+  std::set<int> saved_iterations(blackthorn::Context& context) override;
 
  private:
   bool is_resuming() const { return recovery_ && recovery_->outcome == Recovery::Outcome::resume; }

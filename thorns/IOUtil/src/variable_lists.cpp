@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "IOPieces.hpp"
 #include "IOScanner.hpp"
 
 namespace IOUtil {
@@ -136,7 +137,7 @@ int VariableLists::nearest_index(blackthorn::Context& context, int axis, double 
                        line.coordinate(first), line.coordinate(last)));
     return first;
   }
-  return static_cast<int>(std::clamp<double>(std::floor(index + 0.5 + 1e-9), first, last));
+  return IOUtil::nearest_index(context.grid(), axis, coordinate);
 }
 
 }  // namespace IOUtil

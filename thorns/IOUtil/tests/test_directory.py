@@ -66,6 +66,15 @@ def test_the_record_repeats_the_run(blackthorn):
     assert float(record["parameters"]["WaveToy::amplitude"]) == 1 / 3
 
 
+def test_the_record_has_strings_as_plain_text(blackthorn):
+    name = '$a "b" (c) \\ + char(65) #é'
+    run = blackthorn.run(WAVE, {"IO::out_dir": name})
+    (record,) = json.loads((run.directory / "provenance.json").read_text())
+    assert record["parameters"]["IOUtil::out_dir"] == name
+    assert record["parameters"]["WaveToy::initial_data"] == "plane"
+    assert record["parameters"]["IOUtil::recover_dir"] == ""
+
+
 def test_two_runs_cannot_share_a_directory_and_a_kill_frees_it(blackthorn):
     with Job(blackthorn, WAVE, IN_OUT | {"Cactus::terminate": "never"}) as job:
         job.wait_until(lambda: last_iteration(blackthorn.folder / "out/phi.norm2.asc") > 0)

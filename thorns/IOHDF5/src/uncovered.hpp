@@ -1,0 +1,12 @@
+// The points of a piece that a picture of all levels shows.
+#pragma once
+
+#include "fields.hpp"
+
+namespace IOHDF5 {
+
+// Disjoint boxes of the points whose cells the next finer level of the section does not cover whole.
+std::vector<blackthorn::Box> uncovered_parts(const blackthorn::Levels& levels, const Section& section,
+                                             const IOUtil::Piece& piece);
+
+}  // namespace IOHDF5
