@@ -1,4 +1,4 @@
-"""Draws what runs wrote: time series, profiles, slices, waveforms and horizons. Several runs are overlaid."""
+"""Draws what runs wrote: time series, profiles, slices, waveforms, horizons and tracks. Several runs are overlaid."""
 
 import argparse
 import sys
@@ -8,8 +8,11 @@ from pathlib import Path
 
 from .canvas import Canvas
 from .convergence import by_resolution, draw_profile_convergence, draw_series_convergence
-from .fields import draw_profiles, draw_series, draw_slices
+from .fields import draw_profiles, draw_series
+from .page import watch, write_page
 from .run import LINES, PLANES, PlotError, Run
+from .slices import draw_slices
+from .tracks import TRACK_PREFIX, draw_tracks
 from .waves import draw_horizons, draw_waves
 
 
@@ -37,6 +40,10 @@ def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
         metavar="P",
         help="of the waves, for the integration to strain; default: half the signal's length",
     )
+    parser.add_argument("--page", action="store_true", help="write only status.html, which shows how far one run is")
+    parser.add_argument(
+        "--watch", type=positive, metavar="SECONDS", help="write that page this often, for as long as the run goes on"
+    )
     return parser.parse_args(arguments)
 
 
@@ -51,7 +58,9 @@ def open_runs(paths: Sequence[Path], labels: Sequence[str] | None) -> list[Run]:
 def choose_variables(runs: Sequence[Run], wanted: Sequence[str] | None) -> list[str]:
     known = {name for run in runs for name in run.series_names()}
     known |= {name for run in runs for axes in (*LINES, *PLANES, "xyz") for name in run.field_names(axes)}
-    names = [name.rpartition("::")[2] for name in wanted] if wanted else sorted(known)
+    if not wanted:
+        return sorted(name for name in known if not name.startswith(TRACK_PREFIX))
+    names = [name.rpartition("::")[2] for name in wanted]
     for name in names:
         if name not in known:
             close = get_close_matches(name, known, n=1)
@@ -61,8 +70,19 @@ def choose_variables(runs: Sequence[Run], wanted: Sequence[str] | None) -> list[
 
 def draw(options: argparse.Namespace) -> None:
     runs = open_runs(options.runs, options.labels)
+    folder = options.output or runs[0].path / "plots"
+    if options.page or options.watch:
+        if len(runs) > 1:
+            raise PlotError(f"a page shows one run, not {len(runs)}")
+        file = folder / "status.html"
+        print(file, flush=True)
+        if options.watch:
+            watch(runs[0], file, options.watch)
+        else:
+            write_page(runs[0], file)
+        return
     resolutions = by_resolution(runs) if options.convergence else []
-    canvas = Canvas(options.output or runs[0].path / "plots")
+    canvas = Canvas(folder)
     for name in choose_variables(runs, options.variables):
         draw_series(canvas, runs, name)
         draw_profiles(canvas, runs, name, options.times)
@@ -73,6 +93,7 @@ def draw(options: argparse.Namespace) -> None:
     if not options.variables:
         draw_waves(canvas, runs, options.longest_period)
         draw_horizons(canvas, runs)
+        draw_tracks(canvas, runs)
     if canvas.count == 0:
         raise PlotError(f"there is no output to draw in {', '.join(str(run.path) for run in runs)}")
 
@@ -83,6 +104,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (PlotError, OSError) as error:
         print(f"plot: {error}", file=sys.stderr)
         return 2 if isinstance(error, PlotError) else 1
+    except KeyboardInterrupt:
+        return 130
     return 0
 
 

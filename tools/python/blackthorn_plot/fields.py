@@ -1,16 +1,14 @@
-"""Time series, profiles and slices of one variable."""
+"""Time series and profiles of one variable."""
 
 from collections.abc import Sequence
 
 import numpy as np
 from matplotlib import colormaps
-from matplotlib.colors import Normalize
 
 from .canvas import LINE_STYLES, Canvas, label, literal, panels, use_log_scale_if_wide
-from .run import LINES, PLANES, REDUCTIONS, Run, choose_times
+from .run import LINES, REDUCTIONS, Run, choose_times
 
 PROFILE_TIMES = 6
-SLICE_TIMES = 4
 
 
 def draw_series(canvas: Canvas, runs: Sequence[Run], name: str) -> None:
@@ -46,9 +44,10 @@ def draw_profiles(canvas: Canvas, runs: Sequence[Run], name: str, wanted: Sequen
         for shade, time in zip(np.linspace(0, 0.85, len(times)), times, strict=True):
             for run in sources:
                 profile = run.snapshot(name, line, time)
+                curve = profile.curve()
                 axes.plot(
-                    profile.coordinates[0],
-                    profile.values,
+                    curve.x,
+                    curve.y,
                     color=colormaps["viridis"](shade),
                     linestyle=LINE_STYLES[runs.index(run) % len(LINE_STYLES)],
                     label=f"t = {profile.time:.4g}" + (f", {literal(run.label)}" if len(runs) > 1 else ""),
@@ -56,30 +55,3 @@ def draw_profiles(canvas: Canvas, runs: Sequence[Run], name: str, wanted: Sequen
         label(axes, line, name)
     all_axes[-1].legend(fontsize="small", loc="upper left", bbox_to_anchor=(1, 1))
     canvas.save(figure, f"{name}.profiles", f"{name} along the axes")
-
-
-def draw_slices(canvas: Canvas, runs: Sequence[Run], name: str, wanted: Sequence[float] | None) -> None:
-    """A row for each run and a column for each time, on one colour scale."""
-    for plane in PLANES:
-        sources = [run for run in runs if run.times(name, plane)]
-        if not sources:
-            continue
-        times = choose_times(min((run.times(name, plane) for run in sources), key=len), wanted, SLICE_TIMES)
-        slices = [(run, run.snapshot(name, plane, time)) for run in sources for time in times]
-        finite = np.concatenate([cut.values[np.isfinite(cut.values)] for _, cut in slices])
-        low, high = (finite.min(), finite.max()) if finite.size else (0, 1)
-        reach = max(-low, high)
-        has_both_signs = min(-low, high) > 0.05 * reach
-        scale = Normalize(-reach, reach) if has_both_signs else Normalize(low, high)
-
-        figure, all_axes = panels(len(slices), columns=len(times) if len(sources) > 1 else 3)
-        for axes, (run, cut) in zip(all_axes, slices, strict=True):
-            first, second = cut.coordinates
-            mesh = axes.pcolormesh(
-                first, second, cut.values.T, norm=scale, cmap="RdBu_r" if has_both_signs else "viridis"
-            )
-            title = f"t = {cut.time:.4g}" + (f", {literal(run.label)}" if len(runs) > 1 else "")
-            is_strip = not 0.1 < np.ptp(first) / np.ptp(second) < 10
-            axes.set(xlabel=plane[0], ylabel=plane[1], title=title, aspect="auto" if is_strip else "equal")
-        figure.colorbar(mesh, ax=all_axes, label=name)
-        canvas.save(figure, f"{name}.{plane}", f"{name} on the {plane} plane")

@@ -46,13 +46,54 @@ class Curve:
 
 
 @dataclass(frozen=True)
-class Snapshot:
-    time: float
+class Patch:
+    """A box of one level's points."""
+
+    level: int
     coordinates: list[Array]
+    spacing: list[float]
     values: Array  # x first
 
+    def edges(self) -> list[Array]:
+        """Of the cells about the points, along each axis."""
+        return [np.append(x - dx / 2, x[-1] + dx / 2) for x, dx in zip(self.coordinates, self.spacing, strict=True)]
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    time: float
+    patches: list[Patch]  # coarsest first
+
+    @property
+    def coordinates(self) -> list[Array]:
+        return self.patches[0].coordinates
+
+    @property
+    def values(self) -> Array:
+        return self.patches[0].values
+
     def curve(self) -> Curve:
-        return Curve(self.coordinates[0], self.values)
+        """A line, with each place from its finest level."""
+        x, y = self.coordinates[0], self.values
+        for patch in self.patches[1:]:
+            (edges,) = patch.edges()
+            is_outside = (x < edges[0]) | (x > edges[-1])
+            x, y = np.append(x[is_outside], patch.coordinates[0]), np.append(y[is_outside], patch.values)
+        order = np.argsort(x)
+        return Curve(x[order], y[order])
+
+
+def to_patch(data: Any, axes: str) -> Patch | None:
+    """One of kuibit's components. Of a box in space, the plane nearest the origin, if the box has that plane."""
+    level, coordinates, spacing, values = data.ref_level, list(data.coordinates_from_grid()), list(data.dx), data.data
+    if values.ndim > len(axes):
+        (normal,) = {0, 1, 2} - {"xyz".index(axis) for axis in axes}
+        across, step = coordinates.pop(normal), spacing.pop(normal)
+        distances = np.abs(across - 1e-6 * step)
+        if level > 0 and distances.min() > step / 2:
+            return None
+        values = values.take(np.argmin(distances), axis=normal)
+    return Patch(level, coordinates, spacing, values)
 
 
 class Run:
@@ -63,11 +104,23 @@ class Run:
         self.label = label
         self.simulation: Any = SimDir(path)
 
+    def read_json(self, name: str) -> Any:
+        """None if there is no such file."""
+        try:
+            return json.loads((self.path / name).read_text())
+        except FileNotFoundError:
+            return None
+        except ValueError as error:
+            raise PlotError(f"{self.path / name} is not JSON: {error}") from error
+
+    def last_start(self) -> dict[str, Any]:
+        starts = self.read_json("provenance.json")
+        return dict(starts[-1]) if starts else {}
+
     def spacing(self) -> float:
-        record = self.path / "provenance.json"
-        if not record.is_file():
-            raise PlotError(f"{record} is missing, so the grid spacing is not known")
-        return float(min(json.loads(record.read_text())[-1]["spacing"]))
+        if not (start := self.last_start()):
+            raise PlotError(f"{self.path / 'provenance.json'} is missing, so the grid spacing is not known")
+        return float(min(start["spacing"]))
 
     def series_names(self) -> set[str]:
         return {name for reduction in REDUCTIONS.values() for name in self._reduction(reduction).keys()}  # noqa: SIM118
@@ -94,13 +147,9 @@ class Run:
         """The output nearest a time. A plane that was not written is cut from the whole grid, nearest the origin."""
         field = self._field(name, axes)
         nearest = int(np.argmin(np.abs(np.array(field.available_times) - time)))
-        (data,) = field[field.available_iterations[nearest]].all_components
-        coordinates, values = list(data.coordinates_from_grid()), data.data
-        if values.ndim > len(axes):
-            (normal,) = {0, 1, 2} - {"xyz".index(axis) for axis in axes}
-            across = coordinates.pop(normal)
-            values = values.take(np.argmin(np.abs(across - 1e-6 * data.dx[normal])), axis=normal)
-        return Snapshot(float(data.time), coordinates, values)
+        data = field[field.available_iterations[nearest]]
+        patches = [patch for component in data.all_components if (patch := to_patch(component, axes))]
+        return Snapshot(float(data.time), patches)
 
     def _field(self, name: str, axes: str) -> Any:
         if not self._spans(axes):
@@ -113,11 +162,8 @@ class Run:
 
     def _spans(self, axes: str) -> bool:
         """False if the grid is one point thick along one of the axes, which kuibit cannot read."""
-        record = self.path / "provenance.json"
-        if not record.is_file():
-            return True
-        written = json.loads(record.read_text())[-1]["written_points"]
-        return all(written["xyz".index(axis)] > 1 for axis in axes)
+        start = self.last_start()
+        return not start or all(start["written_points"]["xyz".index(axis)] > 1 for axis in axes)
 
 
 def choose_times(available: Sequence[float], wanted: Sequence[float] | None, count: int) -> list[float]:

@@ -27,12 +27,17 @@ def sphere_radii(run: Run) -> list[float]:
     return list(run.simulation.gws.radii) if "psi4" in run.simulation.multipoles else []
 
 
-def strong_modes(runs: Sequence[Run]) -> list[Mode]:
+def mode_peaks(runs: Sequence[Run]) -> dict[Mode, float]:
     peaks: dict[Mode, float] = {}
     for run in runs:
         for radius in sphere_radii(run):
             for degree, order, series in run.simulation.gws[radius]:
                 peaks[degree, order] = max(peaks.get((degree, order), 0), radius * np.abs(series.y).max())
+    return peaks
+
+
+def strong_modes(runs: Sequence[Run]) -> list[Mode]:
+    peaks = mode_peaks(runs)
     return sorted(mode for mode, peak in peaks.items() if peak > NEGLIGIBLE * max(peaks.values()))
 
 

@@ -1,0 +1,70 @@
+"""The paths of the punctures."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import count
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from .canvas import LINE_STYLES, Canvas, label, literal, panels
+from .run import Array, Run
+
+TRACK_PREFIX = "pt_loc_"
+
+
+@dataclass(frozen=True)
+class Track:
+    number: int
+    times: Array
+    places: Array  # x, y and z
+
+
+def read_tracks(run: Run) -> list[Track]:
+    """A puncture that is not tracked stays at the origin."""
+    tracks = []
+    for number in count():
+        curves = [curve for axis in "xyz" if (curve := run.series(f"{TRACK_PREFIX}{axis}[{number}]", "value"))]
+        if len(curves) < 3:
+            break
+        # A running job may add a row between two reads.
+        rows = min(curve.x.size for curve in curves)
+        places = np.array([curve.y[:rows] for curve in curves])
+        if places.any():
+            tracks.append(Track(number, curves[0].x[:rows], places))
+    return tracks
+
+
+def plot_paths(axes: Axes, tracks: Sequence[Sequence[Track]], names: Sequence[str]) -> None:
+    """Each run's tracks, on the two axes along which they reach furthest. A dot marks the latest place."""
+    reach = np.ptp(np.concatenate([track.places for some in tracks for track in some], axis=1), axis=1)
+    first, second = sorted(np.argsort(-reach.round(9), kind="stable")[:2])
+    for n, (some, name) in enumerate(zip(tracks, names, strict=True)):
+        for track in some:
+            axes.plot(
+                *track.places[[first, second]],
+                color=f"C{track.number}",
+                linestyle=LINE_STYLES[n % len(LINE_STYLES)],
+                marker="o",
+                markevery=[-1],
+                label=f"puncture {track.number}" + (f", {literal(name)}" if len(names) > 1 else ""),
+            )
+    axes.set_aspect("equal", adjustable="datalim")
+    label(axes, "xyz"[first], "xyz"[second], legend=True)
+
+
+def draw_tracks(canvas: Canvas, runs: Sequence[Run]) -> None:
+    tracks = [read_tracks(run) for run in runs]
+    if not any(tracks):
+        return
+    has_pair = any(len(some) > 1 for some in tracks)
+    figure, all_axes = panels(2 if has_pair else 1)
+    plot_paths(all_axes[0], tracks, [run.label for run in runs])
+    for n, (run, some) in enumerate(zip(runs, tracks, strict=True)):
+        if len(some) > 1:
+            rows = min(some[0].times.size, some[1].times.size)
+            distance = np.linalg.norm(some[0].places[:, :rows] - some[1].places[:, :rows], axis=0)
+            style = LINE_STYLES[n % len(LINE_STYLES)]
+            all_axes[1].plot(some[0].times[:rows], distance, color="black", linestyle=style, label=literal(run.label))
+            label(all_axes[1], "t", "coordinate separation", legend=len(runs) > 1)
+    canvas.save(figure, "tracks", "The punctures' tracks")
