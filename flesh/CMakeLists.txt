@@ -60,21 +60,30 @@ flesh_library(grid MPI::MPI_CXX OpenMP::OpenMP_CXX)
 target_compile_options(flesh_grid PRIVATE -ffp-contract=off)
 flesh_library(schedule flesh_ccl)
 
-flesh_library(run flesh_grid flesh_schedule flesh_parameters flesh_loader nlohmann_json::nlohmann_json)
-target_include_directories(flesh_run SYSTEM PRIVATE "$<TARGET_PROPERTY:xsimd,INTERFACE_INCLUDE_DIRECTORIES>")
+flesh_library(execution flesh_grid flesh_schedule)
+target_include_directories(flesh_execution SYSTEM PUBLIC "$<TARGET_PROPERTY:xsimd,INTERFACE_INCLUDE_DIRECTORIES>")
+
+flesh_library(refinement flesh_execution P4est::P4est)
+
+flesh_library(composition flesh_refinement flesh_parameters flesh_loader)
 foreach(builtin Cactus Driver)
   set(declarations "${CMAKE_CURRENT_SOURCE_DIR}/builtin/${builtin}/param.ccl")
   string(TOLOWER "${builtin}_param_ccl" variable)
   file(READ "${declarations}" ${variable})
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${declarations}")
 endforeach()
-configure_file(src/run/builtin_ccl.hpp.in generated/builtin_ccl.hpp @ONLY)
-target_include_directories(flesh_run PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/generated")
-target_compile_definitions(flesh_run PUBLIC BLACKTHORN_VERSION="${PROJECT_VERSION}"
+configure_file(src/composition/builtin_ccl.hpp.in generated/builtin_ccl.hpp @ONLY)
+target_include_directories(flesh_composition PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/generated")
+target_compile_definitions(flesh_composition PUBLIC BLACKTHORN_VERSION="${PROJECT_VERSION}"
                            BLACKTHORN_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
-# These two run once for each call of a routine, never for each point.
-target_compile_options(flesh_schedule PRIVATE -O1)
-target_compile_options(flesh_run PRIVATE -O1)
+flesh_library(driver flesh_composition)
+flesh_library(run flesh_driver nlohmann_json::nlohmann_json)
+# These run once for each call of a routine, never for each point.
+foreach(library schedule execution driver)
+  target_compile_options(flesh_${library} PRIVATE -O1)
+endforeach()
+target_compile_options(flesh_composition PRIVATE -O0)
+target_compile_options(flesh_run PRIVATE -O0)
 
 flesh_library(compose flesh_generator flesh_loader nlohmann_json::nlohmann_json)
 target_compile_definitions(flesh_compose PRIVATE BLACKTHORN_VERSION="${PROJECT_VERSION}")

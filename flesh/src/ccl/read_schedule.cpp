@@ -94,7 +94,8 @@ void read_options(const Syntax& clause, const Reader& reader, ScheduleItem& item
 
 void read_routine_tags(const Syntax& clause, const Reader& reader, ScheduleItem& item) {
   for (const Syntax& tag : clause.children) {
-    if (!reader.choose(tag.at("name"), "schedule tag", {"staged", "all_evolved", "patch_depth"})) continue;
+    if (!reader.choose(tag.at("name"), "schedule tag", {"staged", "all_evolved", "patch_depth", "handles_levels"}))
+      continue;
     const std::string key = lower_case(tag.at("name").text);
     const int value = key == "patch_depth" ? reader.integer(tag.at("value"), key, 1, max_patch_depth)
                                            : reader.integer(tag.at("value"), key, 0, 1);

@@ -29,6 +29,8 @@ void add_ranks_option(Options& options, RunRequest& request) {
 int examine(RunRequest request, const Arguments& files) {
   request.parameter_file = only_one(files, "parameter file");
   if (request.planned_ranks < 1) throw InputError("--ranks must be 1 or more");
+  std::optional<MpiSession> session;
+  request.start_mpi = [&] { session.emplace(); };
   return static_cast<int>(simulate(request, Ranks(), std::cout, std::cerr));
 }
 
@@ -90,7 +92,7 @@ int check_command(const Arguments& arguments) {
   Options options(
       "usage: blackthorn check FILE.par [OPTION...]\n"
       "       blackthorn check --syntax FILE...\n\n"
-      "Makes every check that a run would, without MPI or the grid's memory, and writes nothing.\n"
+      "Makes every check that a run would, alone and without the grid's memory, and writes nothing.\n"
       "Prints the grid, the step and the memory needed.");
   options.flag("syntax", only_syntax, "Only parse .par, .th and .ccl files, whose thorns need not be here");
   add_ranks_option(options, request);

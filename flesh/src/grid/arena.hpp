@@ -1,15 +1,18 @@
-// The memory of grid functions: equal blocks in one mapping, so that huge pages waste nothing between them.
+// The memory of grid functions: equal blocks side by side, so that huge pages waste nothing between them.
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <vector>
 
 namespace blackthorn {
 
 class Arena {
  public:
-  // Reserves addresses only. A block takes memory when it is first written.
-  Arena(std::size_t block_length, std::size_t blocks);
+  // Reserves addresses for the expected blocks, and for others as they are needed. A block takes memory when it is
+  // first written.
+  Arena(std::size_t block_length, std::size_t expected_blocks)
+      : block_length_(block_length), expected_blocks_(expected_blocks) {}
   Arena(const Arena&) = delete;
   Arena& operator=(const Arena&) = delete;
   ~Arena();
@@ -20,12 +23,11 @@ class Arena {
   void release(double* block);
 
  private:
-  std::size_t block_length_, bytes_;
-  void* mapping_;
+  void reserve(std::size_t blocks);
+
+  std::size_t block_length_, expected_blocks_;
+  std::vector<std::span<double>> mappings_;
   std::vector<double*> free_;
 };
-
-// What this process may use, in bytes: the machine's memory, or a lower limit on the process or its control group.
-double available_memory();
 
 }  // namespace blackthorn

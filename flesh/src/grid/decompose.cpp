@@ -42,15 +42,6 @@ std::optional<Index3> best_parts(const Grid& grid, int ranks) {
   return best;
 }
 
-// A box of the interior, with the outer boundary wherever it reaches the edge of `interior`.
-Box with_boundary(Box box, const Box& interior, const Box& all) {
-  for (int axis = 0; axis < 3; ++axis) {
-    if (box.begin[axis] == interior.begin[axis]) box.begin[axis] = all.begin[axis];
-    if (box.end[axis] == interior.end[axis]) box.end[axis] = all.end[axis];
-  }
-  return box;
-}
-
 // Each row's first interior point starts a cache line. Its ghosts lie in the padding of the row before.
 Layout layout_of(const Box& stored, int ghost_width) {
   Layout layout;
@@ -73,24 +64,27 @@ std::optional<Decomposition> decompose(const Grid& grid, int ranks, int rank) {
   for (int axis = 0; axis < 3; ++axis)
     result.cuts[axis] = even_cuts(grid.interior().begin[axis], grid.interior().end[axis], (*parts)[axis]);
   result.interior = result.interior_of(rank);
-  result.all = with_boundary(result.interior, grid.interior(), grid.all());
-  for (int axis = 0; axis < 3; ++axis)
-    result.stored = result.stored.with(axis, result.interior.begin[axis] - grid.ghost_width,
-                                       result.interior.end[axis] + grid.ghost_width);
+  result.all = grid.with_boundary(result.interior);
+  result.stored = result.interior.grown(grid.ghost_width);
   result.layout = layout_of(result.stored, grid.ghost_width);
   return result;
 }
 
-std::size_t field_length(const Decomposition& decomposition) {
-  // Room for the batches that overhang the first and last rows; odd for the same reason as the planes.
-  const std::size_t lines = decomposition.layout.stride[2] / cache_line * decomposition.stored.extent(2) + 5;
+std::size_t lay_out(std::span<Component> components, int ghost_width) {
+  std::ptrdiff_t lines = 0;
+  for (Component& component : components) {
+    component.layout = layout_of(component.stored, ghost_width);
+    component.layout.origin += lines * cache_line;
+    // Room for the batches that overhang the first and last rows.
+    lines += component.layout.stride[2] / cache_line * component.stored.extent(2) + 5;
+  }
+  // Odd, for the same reason as the planes.
   return (lines | 1) * cache_line;
 }
 
-std::vector<PatchBoxes> make_patches(const Decomposition& decomposition, int least_depth) {
+std::vector<PatchBoxes> make_patches(const Grid& grid, const Box& box, int least_depth) {
   // Three planes of this many points, for some fifty fields, fit a level-2 cache of 1 MB.
   constexpr int points_per_plane = 576, fewest_rows = 4;
-  const Box& box = decomposition.interior;
   const int rows = std::min(box.extent(1), std::max({points_per_plane / box.extent(0), fewest_rows, least_depth}));
   const int planes = std::min(box.extent(2), std::max({points_per_plane / (box.extent(0) * rows), least_depth, 1}));
   const auto bands = even_cuts(box.begin[1], box.end[1], divide_up(box.extent(1), rows));
@@ -100,7 +94,7 @@ std::vector<PatchBoxes> make_patches(const Decomposition& decomposition, int lea
   for (std::size_t band = 0; band + 1 < bands.size(); ++band)
     for (std::size_t slab = 0; slab + 1 < slabs.size(); ++slab) {
       const Box interior = box.with(1, bands[band], bands[band + 1]).with(2, slabs[slab], slabs[slab + 1]);
-      patches.push_back({interior, with_boundary(interior, box, decomposition.all)});
+      patches.push_back({interior, grid.with_boundary(interior)});
     }
   return patches;
 }

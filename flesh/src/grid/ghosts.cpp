@@ -3,18 +3,11 @@
 #include <cmath>
 #include <cstring>
 
-#include "grid/rows.hpp"
+#include "grid/boxes.hpp"
 
 namespace blackthorn {
 
 namespace {
-
-// A dense copy of a box, for a message.
-Layout packed_layout(const Box& box) {
-  Layout layout{{1, box.extent(0), std::ptrdiff_t{box.extent(0)} * box.extent(1)}, 0};
-  layout.origin = -layout.offset(box.begin);
-  return layout;
-}
 
 // The layouts give each point of the box its place on either side.
 void copy_box(const Box& box, double* to, const Layout& to_layout, const double* from, const Layout& from_layout,
@@ -93,7 +86,7 @@ void GhostExchange::exchange(std::span<const Item> fields, int axis, const Box& 
     // The tag is the sender's side: on a periodic axis both neighbours may be one rank.
     MPI_Irecv(incoming_[side].data(), count, MPI_DOUBLE, *other, 1 - side, ranks_.communicator(), &requests[side]);
     for_each_field(fields, edges[side], [&](const Item& field, std::ptrdiff_t n) {
-      copy_box(edges[side], outgoing_[side].data() + n * face_size, packed_layout(edges[side]), field.data, layout);
+      copy_box(edges[side], outgoing_[side].data() + n * face_size, dense_layout(edges[side]), field.data, layout);
     });
     MPI_Isend(outgoing_[side].data(), count, MPI_DOUBLE, *other, side, ranks_.communicator(), &requests[2 + side]);
     sent_.messages += 1;
@@ -103,7 +96,7 @@ void GhostExchange::exchange(std::span<const Item> fields, int axis, const Box& 
   for (int side = 0; side < 2; ++side)
     if (neighbour(axis, side))
       for_each_field(fields, ghosts[side], [&](const Item& field, std::ptrdiff_t n) {
-        copy_box(ghosts[side], field.data, layout, incoming_[side].data() + n * face_size, packed_layout(ghosts[side]));
+        copy_box(ghosts[side], field.data, layout, incoming_[side].data() + n * face_size, dense_layout(ghosts[side]));
       });
 }
 

@@ -13,17 +13,12 @@ class GhostExchange {
     double* data;
     Index3 parity;
   };
-  struct Traffic {
-    Int messages = 0, bytes = 0;
-  };
 
-  GhostExchange(const Grid& grid, const Decomposition& decomposition, const Ranks& ranks)
-      : grid_(grid), decomposition_(decomposition), ranks_(ranks) {}
+  GhostExchange(const Grid& grid, const Decomposition& decomposition, const Ranks& ranks, Traffic& sent)
+      : grid_(grid), decomposition_(decomposition), ranks_(ranks), sent_(sent) {}
 
   // One message to each face neighbour carries all the fields.
   void fill(std::span<const Item> fields);
-
-  const Traffic& sent() const { return sent_; }
 
  private:
   std::optional<int> neighbour(int axis, int side) const;
@@ -33,8 +28,8 @@ class GhostExchange {
   const Grid& grid_;
   const Decomposition& decomposition_;
   const Ranks& ranks_;
+  Traffic& sent_;
   std::array<std::vector<double>, 2> outgoing_, incoming_;
-  Traffic sent_;
 };
 
 }  // namespace blackthorn

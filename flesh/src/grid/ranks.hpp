@@ -27,6 +27,11 @@ struct Report {
   double wall_seconds = 0;
 };
 
+// What one rank has sent of grid functions.
+struct Traffic {
+  Int messages = 0, bytes = 0;
+};
+
 class Ranks {
  public:
   // One process without MPI.

@@ -16,14 +16,16 @@ void for_each_value_in_plane(const Share& share, int k, const auto& body) {
   });
 }
 
-double sum_of(const Share& share, const Ranks& ranks, const auto& term) {
+double sum_of(std::span<const Share> shares, const Ranks& ranks, const auto& term) {
   ExactSum total;
 #pragma omp parallel
   {
     ExactSum mine;
+    for (const Share& share : shares) {
 #pragma omp for schedule(static) nowait
-    for (int k = share.box.begin[2]; k < share.box.end[2]; ++k)
-      for_each_value_in_plane(share, k, [&](double value) { mine.add(term(value)); });
+      for (int k = share.box.begin[2]; k < share.box.end[2]; ++k)
+        for_each_value_in_plane(share, k, [&](double value) { mine.add(share.weight * term(value)); });
+    }
 #pragma omp critical(blackthorn_sum)
     total.add(mine);
   }
@@ -31,44 +33,48 @@ double sum_of(const Share& share, const Ranks& ranks, const auto& term) {
   return total.value();
 }
 
-double largest_of(const Share& share, const Ranks& ranks, const auto& term) {
+double largest_of(std::span<const Share> shares, const Ranks& ranks, const auto& term) {
   double largest = -infinity, has_nan = 0;
-#pragma omp parallel for schedule(static) reduction(max : largest, has_nan)
-  for (int k = share.box.begin[2]; k < share.box.end[2]; ++k)
-    for_each_value_in_plane(share, k, [&](double value) {
-      largest = std::max(largest, term(value));
-      if (std::isnan(value)) has_nan = 1;
-    });
+#pragma omp parallel reduction(max : largest, has_nan)
+  for (const Share& share : shares) {
+#pragma omp for schedule(static) nowait
+    for (int k = share.box.begin[2]; k < share.box.end[2]; ++k)
+      for_each_value_in_plane(share, k, [&](double value) {
+        largest = std::max(largest, term(value));
+        if (std::isnan(value)) has_nan = 1;
+      });
+  }
   std::array results{largest, has_nan};
   ranks.maximum(results);
   return results[1] > 0 ? std::numeric_limits<double>::quiet_NaN() : results[0];
 }
 
-double count_of(const Share& share, const Ranks& ranks) {
-  Int count = share.box.size();
-  ranks.sum({&count, 1});
-  return static_cast<double>(count);
+double count_of(std::span<const Share> shares, const Ranks& ranks) {
+  ExactSum count;
+  for (const Share& share : shares) count.add(share.weight * static_cast<double>(share.box.size()));
+  ranks.sum(count.words());
+  return count.value();
 }
 
 }  // namespace
 
-double reduce(const Share& share, Reduction reduction, const Ranks& ranks) {
+double reduce(std::span<const Share> shares, Reduction reduction, const Ranks& ranks) {
   const auto same = [](double value) { return value; };
   const auto size = [](double value) { return std::abs(value); };
   const auto mean = [&](const auto& term) {
-    const double sum = sum_of(share, ranks, term);
-    return sum / count_of(share, ranks);
+    const double sum = sum_of(shares, ranks, term);
+    return sum / count_of(shares, ranks);
   };
   // Which of +0 and −0 is the extreme depends on the order, so both become +0.
   switch (reduction) {
     case Reduction::minimum:
-      return 0.0 - largest_of(share, ranks, [](double value) { return -value; });
+      return 0.0 - largest_of(shares, ranks, [](double value) { return -value; });
     case Reduction::maximum:
-      return 0.0 + largest_of(share, ranks, same);
+      return 0.0 + largest_of(shares, ranks, same);
     case Reduction::norm_inf:
-      return largest_of(share, ranks, size);
+      return largest_of(shares, ranks, size);
     case Reduction::sum:
-      return sum_of(share, ranks, same);
+      return sum_of(shares, ranks, same);
     case Reduction::average:
       return mean(same);
     case Reduction::norm1:
@@ -78,25 +84,35 @@ double reduce(const Share& share, Reduction reduction, const Ranks& ranks) {
     case Reduction::count:
       break;
   }
-  return count_of(share, ranks);
+  return count_of(shares, ranks);
 }
 
-std::optional<Index3> find_outside(const Share& share, double lowest, double highest, const Ranks& ranks) {
-  constexpr int bits = 21;  // for each index
-  constexpr Int nowhere = std::numeric_limits<Int>::max(), index_mask = (Int{1} << bits) - 1;
-  Int first = nowhere;
-#pragma omp parallel for schedule(static) reduction(min : first)
-  for (int k = share.box.begin[2]; k < share.box.end[2]; ++k)
-    for_each_row(share.box.with(2, k, k + 1), share.layout, [&](std::ptrdiff_t row, const Index3& start) {
-      if (all_within(share.data + row, share.box.extent(0), lowest, highest)) return;
-      int i = 0;
-      while (all_within(share.data + row + i, 1, lowest, highest)) ++i;
-      first = std::min(first, (Int{k} << bits | start[1]) << bits | (start[0] + i));
-    });
-  first = ranks.minimum(first);
-  if (first == nowhere) return std::nullopt;
-  return Index3{static_cast<int>(first & index_mask), static_cast<int>(first >> bits & index_mask),
-                static_cast<int>(first >> 2 * bits)};
+std::optional<Index3> find_outside(std::span<const Share> shares, double lowest, double highest, const Ranks& ranks) {
+  constexpr int nowhere = std::numeric_limits<int>::max();
+  Index3 first{nowhere, nowhere, nowhere};  // z, y, x
+#pragma omp parallel
+  {
+    Index3 mine{nowhere, nowhere, nowhere};
+    for (const Share& share : shares) {
+#pragma omp for schedule(static) nowait
+      for (int k = share.box.begin[2]; k < share.box.end[2]; ++k)
+        for_each_row(share.box.with(2, k, k + 1), share.layout, [&](std::ptrdiff_t row, const Index3& start) {
+          if (all_within(share.data + row, share.box.extent(0), lowest, highest)) return;
+          int i = 0;
+          while (all_within(share.data + row + i, 1, lowest, highest)) ++i;
+          mine = std::min(mine, {k, start[1], start[0] + i});
+        });
+    }
+#pragma omp critical(blackthorn_find)
+    first = std::min(first, mine);
+  }
+  Index3 found{};
+  for (int n = 0; n < 3; ++n) {
+    found[2 - n] = static_cast<int>(ranks.minimum(first[n]));
+    if (found[2 - n] == nowhere) return std::nullopt;
+    if (found[2 - n] != first[n]) first.fill(nowhere);
+  }
+  return found;
 }
 
 }  // namespace blackthorn

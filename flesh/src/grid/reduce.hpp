@@ -7,16 +7,17 @@
 
 namespace blackthorn {
 
-// This rank's share of some values.
+// A box of this rank's values.
 struct Share {
   const double* data;
   Box box;
   Layout layout;
+  double weight = 1;  // a power of two, so that a point may be split among shares without rounding
 };
 
-double reduce(const Share& share, Reduction reduction, const Ranks& ranks);
+double reduce(std::span<const Share> shares, Reduction reduction, const Ranks& ranks);
 
 // The first point, in the order z, y, x, that is outside the bounds or NaN.
-std::optional<Index3> find_outside(const Share& share, double lowest, double highest, const Ranks& ranks);
+std::optional<Index3> find_outside(std::span<const Share> shares, double lowest, double highest, const Ranks& ranks);
 
 }  // namespace blackthorn

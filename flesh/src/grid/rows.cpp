@@ -1,11 +1,6 @@
 #include "grid/rows.hpp"
 
-// The flesh runs on any processor, so its two hot loops pick their instructions when the program starts.
-#if defined(__x86_64__) && !defined(__clang__)
-#define BLACKTHORN_ANY_WIDTH [[gnu::target_clones("avx512f", "avx2", "default")]]
-#else
-#define BLACKTHORN_ANY_WIDTH
-#endif
+#include "grid/any_width.hpp"
 
 namespace blackthorn {
 

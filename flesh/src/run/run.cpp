@@ -2,7 +2,7 @@
 
 #include <sstream>
 
-#include "run/settings.hpp"
+#include "composition/settings.hpp"
 #include "run/simulation.hpp"
 
 namespace blackthorn {
@@ -34,7 +34,7 @@ class Attempt {
 
   // For use inside a catch block. `own_errors` is this rank's stream, whichever rank it is.
   ExitStatus fail(std::ostream& own_errors) {
-    const auto agreed = failures_.conclude(simulation_ ? simulation_->failure() : current_failure(nullptr, 0, 0));
+    const auto agreed = failures_.conclude(simulation_ ? simulation_->failure() : current_failure({}, 0, 0));
     const Failure& failure = agreed ? *agreed : failures_.own();
     if (ranks_.rank() == 0 || !agreed) {
       const std::string message = describe_failure(failure);
@@ -74,8 +74,12 @@ class Attempt {
         composition.thorns(), variables, [&] { return composition.known_thorns(); }, structure);
     if (!schedule.can_be_walked()) throw InputError(findings_.text() + structure.text());
 
-    simulation_.emplace(World{request_, ranks_, composition, variables, schedule, findings_, log_, errors_,
-                              grid_from_parameters(composition, findings_)},
+    simulation_.emplace(World{{ranks_, variables, schedule, grid_from_parameters(composition, findings_)},
+                              request_,
+                              composition,
+                              findings_,
+                              log_,
+                              errors_},
                         std::move(structure), failures_);
   }
 

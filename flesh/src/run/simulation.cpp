@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "run/settings.hpp"
+#include "composition/settings.hpp"
+#include "grid/memory.hpp"
+#include "schedule/refinability.hpp"
 
 namespace blackthorn {
 
@@ -18,12 +20,27 @@ Simulation::Simulation(World world, Findings schedule_findings, Failures& failur
       schedule_findings_(std::move(schedule_findings)),
       failures_(failures),
       plan_{describe_run(world_.composition, world_.request)},
-      rehearsal_(world_.schedule, world_.variables, has_outer_boundary(world_.grid), schedule_findings_),
-      driver_(world_, plan_, rehearsal_, failures),
-      executor_(driver_.executor()) {
-  world_.clock.initial_time = world_.composition.value<double>("Cactus::cctk_initial_time");
-  world_.clock.set_time(0);
+      hierarchy_(refinement_from_parameters(world_.composition, world_.grid, world_.findings)),
+      rehearsal_(world_.schedule, world_.variables, has_outer_boundary(world_.grid),
+                 hierarchy_.geometry().max_levels() > 1, schedule_findings_),
+      executor_(world_, failures, std::bind_front(&Simulation::context_of, this), world_.request.poison),
+      evolution_(world_, hierarchy_, executor_),
+      levels_(world_, hierarchy_, executor_),
+      driver_(world_, plan_, rehearsal_, executor_, levels_, failures, [this] { decompose_grid(); }) {
+  world_.level_grids = hierarchy_.geometry().grids();
+  Clock& clock = world_.clock;
+  clock.initial_time = world_.composition.value<double>("Cactus::cctk_initial_time");
+  for (int level = 1; level < levels_.max_count(); ++level)
+    clock.levels.push_back({hierarchy_.geometry().steps(level)});
+  clock.set_end_of_iteration();
   plan_.info.threads = choose_threads(world_.ranks.size_on_node(), world_.findings);
+}
+
+Context& Simulation::context_of(const Entry& routine, int level) {
+  RoutineContext& context =
+      contexts_.try_emplace({&routine, level}, world_, driver_, levels_, routine, level).first->second;
+  context.read_clock();
+  return context;
 }
 
 void Simulation::check() {
@@ -31,7 +48,7 @@ void Simulation::check() {
   decompose_grid();
   run_checking_bin("STARTUP");
   run_checking_bin("WRAGH");
-  decompose_grid();  // again, now that the symmetry planes are known
+  if (levels_.is_refined()) set_up_levels();
   plan_.info.last_iteration = last_iteration(world_.composition, world_.clock.time_step, world_.findings);
   run_checking_bin("PARAMCHECK");
   check_memory();
@@ -62,19 +79,38 @@ void Simulation::decompose_grid() {
                     ranks, grid.interior().extent(0), grid.interior().extent(1), grid.interior().extent(2),
                     grid.ghost_width));
   world_.decomposition = decomposition ? *decomposition : decompose(grid, 1, 0).value();
+  hierarchy_.set_base(grid, world_.decomposition);
+}
+
+void Simulation::set_up_levels() {
+  const Geometry& geometry = hierarchy_.geometry();
+  check_refinability(world_.schedule, world_.variables, geometry.steps(geometry.max_levels() - 1) > 1,
+                     schedule_findings_);
+  const auto& centring = world_.composition.value<std::string>("Driver::refinement_centering");
+  for (int axis = 0; axis < 3; ++axis) {
+    if (centring != "automatic" && geometry.is_vertex_centred(axis) != (centring == "vertex"))
+      world_.reject("Driver::refinement_centering",
+                    fmt::format("the symmetry plane {} = 0 lies {} points, so the levels cannot be {}-centred",
+                                "xyz"[axis], centring == "vertex" ? "between" : "on", centring));
+    if (geometry.cells(0, axis) == 0)
+      world_.reject("Driver::max_refinement_levels",
+                    fmt::format("a single interior point along {} has no cells to refine", "xyz"[axis]));
+  }
+  world_.request.start_mpi();
+  hierarchy_.adopt(hierarchy_.take_requests());
+}
+
+Footprint Simulation::footprint() const {
+  const int fields = rehearsal_.stored_fields(plan_.stage_copies + (world_.request.poison ? 1 : 0));
+  return {static_cast<double>(sizeof(double)) * fields + plan_.extra_bytes_per_point,
+          static_cast<int>(world_.schedule.evolved().size() +
+                           derived_with_ghosts(world_.schedule, world_.variables).size())};
 }
 
 void Simulation::check_memory() {
-  const auto points = static_cast<double>(field_length(world_.decomposition));
-  const int copies = plan_.stage_copies + (world_.request.poison ? 1 : 0);
-  bytes_per_rank_ =
-      points * (static_cast<double>(sizeof(double)) * rehearsal_.stored_fields(copies) + plan_.extra_bytes_per_point);
-  const double needed = bytes_per_rank_ * world_.ranks.size_on_node(), available = available_memory();
-  if (needed > available)
-    world_.findings.error(
-        world_.composition.where_is("Driver::global_nsize"),
-        fmt::format("the grid needs about {} of memory on this machine, which has {}; use fewer points or more nodes",
-                    format_bytes(needed), format_bytes(available)));
+  bytes_per_rank_ = footprint().bytes(hierarchy_.geometry(), hierarchy_.shapes());
+  if (const auto shortage = memory_shortage(bytes_per_rank_, world_.ranks.size_on_node()))
+    world_.reject("Driver::global_nsize", "the grid needs " + *shortage);
 }
 
 void Simulation::end_checks() {
@@ -87,22 +123,24 @@ void Simulation::end_checks() {
   world_.errors << text;
 }
 
-void Simulation::print_plan() const { world_.log << describe_plan(world_, plan_, bytes_per_rank_) << std::flush; }
+void Simulation::print_plan() const {
+  world_.log << describe_plan(world_, plan_, levels_, bytes_per_rank_) << std::flush;
+}
 
 ExitStatus Simulation::run() {
   run_checking_bin("RECOVER_PARAMETERS");
   end_checks();
   world_.is_checking = false;
-  executor_.storage().reserve_grid(field_length(world_.decomposition), plan_.stage_copies,
-                                   static_cast<int>(world_.schedule.evolved().size()));
+  evolution_.allocate(
+      {.expected_blocks = rehearsal_.stored_fields(plan_.stage_copies), .copies_of_evolved = plan_.stage_copies});
   start();
 
   if (plan_.stop_reason == StopReason::none) executor_.prepare_stages();
 
-  evolution_.emplace();
+  steps_stopwatch_.emplace();
   while (plan_.stop_reason == StopReason::none) step();
   executor_.finish();
-  evolution_seconds_ = evolution_->seconds();
+  evolution_seconds_ = steps_stopwatch_->seconds();
 
   complete_scalars();
   run_bins(bins::ending);
@@ -121,7 +159,7 @@ void Simulation::run_bins(bins::List names) {
 void Simulation::start() {
   if (plan_.resume_after) {
     world_.clock.iteration = *plan_.resume_after;
-    world_.clock.set_time(world_.clock.iteration);
+    world_.clock.set_end_of_iteration();
     run_bins(bins::recovery);
     plan_.has_state = true;
     decide_whether_to_stop();
@@ -135,19 +173,34 @@ void Simulation::start() {
   run_bins({"ANALYSIS", "OUTPUT", "CPINITIAL"});
 }
 
+// False if the levels that the thorns ask for do not fit the memory.
+bool Simulation::regrid() {
+  executor_.scheduler().run_bin("PREREGRID");
+  Hierarchy::Shapes wanted;
+  executor_.timers().measure(executor_.timers()["choosing the levels"], [&] { wanted = hierarchy_.take_requests(); });
+  if (wanted == hierarchy_.shapes()) return true;
+
+  const double bytes = footprint().bytes(hierarchy_.geometry(), wanted);
+  const auto shortage = memory_shortage(bytes, world_.ranks.size_on_node());
+  if (world_.ranks.minimum(shortage ? 0 : 1) == 0) {
+    stop_message_ = "the next regrid would need " +
+                    shortage.value_or(fmt::format("about {} on each rank, which some lack", format_bytes(bytes)));
+    return false;
+  }
+  evolution_.regrid(std::move(wanted));
+  return true;
+}
+
 void Simulation::step() {
-  Clock& clock = world_.clock;
-  Scheduler& scheduler = executor_.scheduler();
-  executor_.start_step();
-  ++clock.iteration;
-  scheduler.run_bin("PRESTEP");
-  scheduler.run_bin("EVOL");
-  const double stage_time = clock.time;
-  clock.set_time(clock.iteration);
-  if (clock.time != stage_time) scheduler.time_has_changed();
-  scheduler.run_bin("POSTSTEP");
+  if (levels_.is_refined() && !regrid()) {
+    world_.errors << "stopping: " << stop_message_ << '\n';
+    plan_.stop_reason = StopReason::interrupted;
+    run_bins({"CHECKPOINT"});
+    return;
+  }
+  evolution_.iterate();
   decide_whether_to_stop();
-  for (const char* bin : {"ANALYSIS", "OUTPUT", "CHECKPOINT"}) scheduler.run_bin(bin);
+  for (const char* bin : {"ANALYSIS", "OUTPUT", "CHECKPOINT"}) executor_.scheduler().run_bin(bin);
 }
 
 void Simulation::decide_whether_to_stop() {
@@ -174,8 +227,8 @@ void Simulation::require_finite_state() {
     if (world_.variables[variable].is_grid_function() && std::ranges::find(variables, variable) == variables.end())
       variables.push_back(variable);
   for (const Variable variable : variables)
-    if (const auto where = driver_.find_outside(variable, -largest, largest))
-      throw BlowUp(world_.variables.name_of(variable) + " is not finite", where);
+    if (const auto place = levels_.find_outside(variable, -largest, largest))
+      throw BlowUp(world_.variables.name_of(variable) + " is not finite", place->index, place->level);
 }
 
 // The summary holds every grid scalar, so triggered ones run and counters are summed.
@@ -185,7 +238,9 @@ void Simulation::complete_scalars() {
       driver_.read_values({id});
 }
 
-Failure Simulation::failure() { return current_failure(&world_.grid, world_.clock.time, executor_.calls() + 1); }
+Failure Simulation::failure() {
+  return current_failure(world_.level_grids, world_.clock.time(), executor_.calls() + 1);
+}
 
 void Simulation::report(ExitStatus status, const std::string& message) {
   if (world_.is_checking) return;
@@ -193,11 +248,12 @@ void Simulation::report(ExitStatus status, const std::string& message) {
   if (status == ExitStatus::done || status == ExitStatus::interrupted)
     world_.log << fmt::format("{} at iteration {}, t = {:.8g}.\n",
                               status == ExitStatus::done ? "Finished" : "Interrupted", world_.clock.iteration,
-                              world_.clock.time);
+                              world_.clock.time());
   world_.log.flush();
-  const double seconds = evolution_seconds_.value_or(evolution_ ? evolution_->seconds() : 0);
+  const double seconds = evolution_seconds_.value_or(steps_stopwatch_ ? steps_stopwatch_->seconds() : 0);
   if (plan_.output_directory)
-    write_summary(*plan_.output_directory, world_, plan_, executor_, {status, message, seconds});
+    write_summary(*plan_.output_directory, world_, plan_, levels_, executor_,
+                  {status, message.empty() ? stop_message_ : message, seconds, evolution_.point_steps()});
 }
 
 }  // namespace blackthorn

@@ -1,6 +1,10 @@
 // The phases of one simulation: checks, initial data or recovery, steps, and the end.
 #pragma once
 
+#include "driver/grid_driver.hpp"
+#include "driver/routine_context.hpp"
+#include "refinement/evolution.hpp"
+#include "refinement/footprint.hpp"
 #include "run/report.hpp"
 
 namespace blackthorn {
@@ -24,12 +28,16 @@ class Simulation {
   void report(ExitStatus status, const std::string& message);
 
  private:
+  Context& context_of(const Entry& routine, int level);
   void run_checking_bin(const std::string& bin);
   void decompose_grid();
+  void set_up_levels();
+  Footprint footprint() const;
   void check_memory();
   void end_checks();
   void run_bins(bins::List names);
   void start();
+  bool regrid();
   void step();
   void decide_whether_to_stop();
   void require_finite_state();
@@ -40,12 +48,17 @@ class Simulation {
   Findings schedule_findings_;
   Failures& failures_;
   RunPlan plan_;
+  Hierarchy hierarchy_;
   Rehearsal rehearsal_;
+  Executor executor_;
+  Evolution evolution_;
+  LevelAccess levels_;
   GridDriver driver_;
-  Executor& executor_;
+  std::map<std::pair<const Entry*, int>, RoutineContext> contexts_;
+  std::string stop_message_;
   double bytes_per_rank_ = 0;
   std::size_t findings_shown_ = 0;
-  std::optional<Stopwatch> evolution_;
+  std::optional<Stopwatch> steps_stopwatch_;
   std::optional<double> evolution_seconds_;
 };
 

@@ -58,6 +58,7 @@ Entry make_entry(const ActiveThorn& thorn, const ccl::ScheduleItem& item, const 
   entry.if_nonzero = flags(item.if_nonzero);
   entry.is_staged = number_tag(item, "staged") != 0;
   entry.takes_all_evolved = number_tag(item, "all_evolved") != 0;
+  entry.handles_levels = number_tag(item, "handles_levels") != 0;
   entry.patch_depth = std::max(1, number_tag(item, "patch_depth"));
   if (!item.is_group)
     for (const module::Routine& routine : thorn.descriptor->routines)

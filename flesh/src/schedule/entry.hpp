@@ -17,6 +17,7 @@ struct Entry {
 
   std::vector<Use> reads, writes, invalidates;
   std::vector<Variable> triggers, while_nonzero, if_nonzero;
+  bool handles_levels = false;
 
   // A routine
   const module::Routine* code = nullptr;
@@ -31,6 +32,8 @@ struct Entry {
 
   bool is_group() const { return item->is_group; }
   bool is_local() const { return code != nullptr && code->kind != module::RoutineKind::global; }
+  bool is_in_stage() const { return code != nullptr && code->kind == module::RoutineKind::staged; }
+  bool needs_whole_grid() const { return !(is_group() || is_local()) || !while_nonzero.empty() || !if_nonzero.empty(); }
   std::string name() const { return is_group() ? item->alias : thorn->declarations->name + "::" + item->name; }
 };
 
@@ -50,6 +53,7 @@ struct Trigger {
   std::vector<const Entry*> routines;
   std::vector<Variable> outputs;
   std::vector<Use> inputs;
+  bool spans_levels = false;  // it has a global routine or counts, so it cannot run on one level alone
 };
 
 }  // namespace blackthorn

@@ -6,10 +6,11 @@
 
 namespace blackthorn {
 
-Rehearsal::Rehearsal(const Schedule& schedule, const VariableTable& variables, bool has_outer_boundary,
+Rehearsal::Rehearsal(const Schedule& schedule, const VariableTable& variables, bool has_outer_boundary, bool is_refined,
                      Findings& findings)
     : schedule_(schedule),
       variables_(variables),
+      is_refined_(is_refined),
       findings_(findings),
       scheduler_(schedule, variables, has_outer_boundary, *this) {
   write("Before the grid has memory");
@@ -18,7 +19,7 @@ Rehearsal::Rehearsal(const Schedule& schedule, const VariableTable& variables, b
   write("Initial data");
   walk(bins::initial_data);
   initial_fields_ = fields_with_storage();
-  scheduler_.drop_outdated();
+  scheduler_.drop_outdated(0);
   walk({"POSTSTEP", "ANALYSIS", "OUTPUT", "CPINITIAL"});
 
   is_writing_ = false;
@@ -48,14 +49,16 @@ void Rehearsal::walk(bins::List names) {
 }
 
 void Rehearsal::step() {
-  scheduler_.start_step();
+  if (is_refined_) walk({"PREREGRID", "POSTREGRID"});
+  scheduler_.start_step(0);
   walk({"PRESTEP", "EVOL"});
-  if (schedule_.evolved().empty()) scheduler_.time_has_changed();
+  if (schedule_.evolved().empty()) scheduler_.time_has_changed(0);
+  if (is_refined_) walk({"POSTRESTRICT"});
   walk({"POSTSTEP", "ANALYSIS", "OUTPUT", "CHECKPOINT"});
 }
 
 void Rehearsal::expect_read(Variable variable) {
-  scheduler_.require(std::array{Use{variable, ccl::Extent::interior}}, nullptr);
+  scheduler_.require(std::array{Use{variable, ccl::Extent::interior}}, nullptr, 0);
 }
 
 int Rehearsal::fields_with_storage() const {
@@ -69,9 +72,11 @@ int Rehearsal::stored_fields(int stage_copies) const {
                   fields_with_storage() + static_cast<int>(schedule_.evolved().size()) * (stage_copies - 1));
 }
 
-void Rehearsal::call(const Entry& routine) { write_entry(routine, routine.is_triggered ? "triggered " : ""); }
+void Rehearsal::call(const Entry& routine, int /*level*/) {
+  write_entry(routine, routine.is_triggered ? "triggered " : "");
+}
 
-void Rehearsal::sync(std::span<const Variable> grid_functions) {
+void Rehearsal::copy_ghosts(std::span<const Variable> grid_functions, int /*level*/) {
   std::vector<std::string> groups;
   for (const Variable variable : grid_functions) {
     const VariableInfo& info = variables_[variable].info;

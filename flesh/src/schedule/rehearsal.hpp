@@ -8,7 +8,8 @@ namespace blackthorn {
 class Rehearsal final : private Machine {
  public:
   // Goes through the initial data and two steps.
-  Rehearsal(const Schedule& schedule, const VariableTable& variables, bool has_outer_boundary, Findings& findings);
+  Rehearsal(const Schedule& schedule, const VariableTable& variables, bool has_outer_boundary, bool is_refined,
+            Findings& findings);
 
   // As it stands after those steps.
   const Scheduler& scheduler() const { return scheduler_; }
@@ -21,13 +22,10 @@ class Rehearsal final : private Machine {
   const std::string& text() const { return text_; }
 
  private:
-  void call(const Entry& routine) override;
-  void sync(std::span<const Variable> grid_functions) override;
-  void zero(Variable /*variable*/) override {}
+  void call(const Entry& routine, int level) override;
+  void copy_ghosts(std::span<const Variable> grid_functions, int level) override;
   void enter(const Entry& group) override;
   void leave(const Entry& group) override;
-  void begin_stage(std::span<const Variable> /*evolved*/) override {}
-  void end_stage(std::span<const Variable> /*evolved*/) override {}
   bool is_nonzero(Variable /*flag*/, int passes) override { return passes == 0; }
   void read_invalid(const Entry* reader, const std::string& what) override;
 
@@ -39,6 +37,7 @@ class Rehearsal final : private Machine {
 
   const Schedule& schedule_;
   const VariableTable& variables_;
+  bool is_refined_;
   Findings& findings_;
   Scheduler scheduler_;
   int initial_fields_ = 0;

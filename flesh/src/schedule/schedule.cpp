@@ -109,6 +109,8 @@ void Schedule::assign_roles(const Entry& entry, const std::string& bin, bool is_
   for (const Use& use : entry.writes) {
     Role& role = roles_[use.variable.id];
     role.is_written = true;
+    if ((entry.is_triggered || !is_among(bin, bins::initial_data)) && !contains(changing_, use.variable))
+      changing_.push_back(use.variable);
     if (entry.is_local() && !on_grid(use)) role.is_counter = true;
     if (is_in_stage && on_grid(use) && !contains(evolved_, use.variable)) evolved_.push_back(use.variable);
     if (variables_[use.variable].is_accumulated && !entry.is_triggered)
@@ -131,6 +133,9 @@ void Schedule::add_to_trigger(const Entry& routine) {
   if (!contains(merged.routines, &routine)) merged.routines.push_back(&routine);
   for (const Use& use : routine.writes)
     if (!contains(merged.outputs, use.variable)) merged.outputs.push_back(use.variable);
+  merged.spans_levels =
+      !std::ranges::all_of(merged.routines, &Entry::is_local) ||
+      !std::ranges::all_of(merged.outputs, [&](Variable output) { return variables_[output].is_grid_function(); });
   for (const Variable output : merged.outputs) roles_[output.id].trigger = static_cast<int>(triggers_.size());
   triggers_.push_back(std::move(merged));
 }

@@ -28,6 +28,7 @@ class Schedule {
   bool can_be_walked() const { return can_be_walked_; }
 
   std::span<const Entry* const> bin(const std::string& name) const;
+  const std::map<std::string, std::vector<const Entry*>>& bins() const { return bins_; }
   const std::deque<Entry>& entries() const { return entries_; }
 
   const std::vector<Trigger>& triggers() const { return triggers_; }
@@ -38,6 +39,8 @@ class Schedule {
   // Local routines add to it.
   bool is_counter(Variable variable) const { return roles_[variable.id].is_counter; }
   const std::vector<Variable>& evolved() const { return evolved_; }
+  // All that is written after the initial data.
+  const std::vector<Variable>& changing() const { return changing_; }
 
   // The checks that need the grid.
   void check_outer_boundary(Findings& findings) const;
@@ -61,7 +64,7 @@ class Schedule {
   std::map<std::string, std::vector<const Entry*>> bins_;
   std::vector<Role> roles_;
   std::vector<Trigger> triggers_;
-  std::vector<Variable> evolved_;
+  std::vector<Variable> evolved_, changing_;
   bool can_be_walked_ = true;
 };
 

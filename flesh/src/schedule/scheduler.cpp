@@ -12,58 +12,76 @@ Scheduler::Scheduler(const Schedule& schedule, const VariableTable& variables, b
       variables_(variables),
       has_outer_boundary_(has_outer_boundary),
       machine_(machine),
-      validity_(variables.level_count()),
-      is_armed_(schedule.triggers().size()),
-      triggered_at_(schedule.triggers().size()) {
+      tables_{empty_table()},
+      is_armed_(schedule.triggers().size()) {
   for (int id = 0; id < variables.count(); ++id)
-    if (schedule.is_counter({id})) mark_written({{id}, Extent::everywhere});
+    if (schedule.is_counter({id})) mark_written({{id}, Extent::everywhere}, 0);
 }
 
-void Scheduler::run_bin(const std::string& name) {
-  for (const Entry* entry : schedule_.bin(name)) run(*entry);
+Scheduler::Table Scheduler::empty_table() const {
+  return {std::vector<Validity>(variables_.level_count()), std::vector<Int>(schedule_.triggers().size())};
 }
 
-void Scheduler::run(const Entry& entry) {
-  if (entry.is_triggered || !all_nonzero(entry.if_nonzero, entry, 0)) return;
-  if (entry.while_nonzero.empty()) run_once(entry);
+void Scheduler::run_bin(const std::string& name, LevelRange levels, Entries entries) {
+  for (const Entry* entry : schedule_.bin(name)) run(*entry, levels, entries);
+}
+
+void Scheduler::run(const Entry& entry, LevelRange levels, Entries entries) {
+  if (entry.is_triggered || (entries == Entries::local && entry.needs_whole_grid())) return;
+  if (!all_nonzero(entry.if_nonzero, entry, 0)) return;
+  if (entry.while_nonzero.empty()) run_once(entry, levels, entries);
   for (int passes = 0; !entry.while_nonzero.empty() && all_nonzero(entry.while_nonzero, entry, passes); ++passes)
-    run_once(entry);
+    run_once(entry, levels, entries);
 }
 
 bool Scheduler::all_nonzero(const std::vector<Variable>& flags, const Entry& entry, int passes) {
   return std::ranges::all_of(flags, [&](Variable flag) {
-    require(std::array{Use{flag, Extent::interior}}, &entry);
+    require(std::array{Use{flag, Extent::interior}}, &entry, 0);
     return machine_.is_nonzero(flag, passes);
   });
 }
 
-void Scheduler::run_once(const Entry& entry) {
+void Scheduler::run_once(const Entry& entry, LevelRange levels, Entries entries) {
   if (!entry.is_group()) {
-    run_routine(entry);
+    run_routine(entry, levels);
     return;
   }
   machine_.enter(entry);
   if (entry.is_staged)
-    run_stage(entry);
+    run_stage(entry, levels);
   else
-    for (const Entry* child : entry.children) run(*child);
+    for (const Entry* child : entry.children) run(*child, levels, entries);
   machine_.leave(entry);
 }
 
-void Scheduler::run_routine(const Entry& routine) {
-  require(routine.reads, &routine);
-  machine_.call(routine);
-  for (const Use& use : routine.writes) mark_written(use);
+void Scheduler::run_routine(const Entry& routine, LevelRange levels) {
+  if (routine.is_local()) {
+    // All levels get their ghosts before any of them changes.
+    for (int level = levels.first; level < levels.end; ++level) require(routine.reads, &routine, level);
+    for (int level = levels.first; level < levels.end; ++level) machine_.call(routine, level);
+  } else {
+    // With several levels, each is made valid only if the routine comes to read it.
+    std::vector<Use> reads = routine.reads;
+    if (tables_.size() > 1)
+      std::erase_if(reads, [&](const Use& use) { return variables_[use.variable].is_grid_function(); });
+    require(reads, &routine, 0);
+    machine_.call(routine, levels.first);
+  }
+  for (int level = levels.first; level < levels.end; ++level) note_effects(routine, level);
+}
+
+void Scheduler::note_effects(const Entry& routine, int level) {
+  for (const Use& use : routine.writes) mark_written(use, level);
   for (const auto& [variable, extent] : routine.invalidates) {
-    Validity& valid = at(variable);
+    Validity& valid = at(variable, level);
     valid.interior = valid.interior && extent == Extent::boundary;
     valid.boundary = valid.boundary && extent == Extent::interior;
-    valid.ghosts = false;
+    valid.ghosts = Ghosts::none;
   }
 }
 
 // All the routines see the stage's input, so one sync serves them, and the outputs appear together.
-void Scheduler::run_stage(const Entry& group) {
+void Scheduler::run_stage(const Entry& group, LevelRange levels) {
   std::vector<Variable> evolved;
   std::vector<Use> differenced, pointwise;
   for_each_routine(group, [&](const Entry& routine) {
@@ -74,26 +92,30 @@ void Scheduler::run_stage(const Entry& group) {
         differenced.push_back({use.variable, Extent::everywhere});
       }
   });
-  require(differenced, &group);
-  machine_.begin_stage(evolved);
-  // After the sync, what these trigger shares the stage's pass over memory.
-  require(pointwise, &group);
-  // Poison mode hides the ghosts that a triggered routine may not read.
-  require(differenced, &group);
-  for_each_routine(group, [&](const Entry& routine) { machine_.call(routine); });
-  machine_.end_stage(evolved);
-  for (const Variable variable : evolved) mark_written({variable, Extent::everywhere});
-  time_has_changed();
+  // The finest first, so that no level's sweep is cut short by a finer level that needs its values.
+  for (int level = levels.end - 1; level >= levels.first; --level) {
+    require(differenced, &group, level);
+    machine_.begin_stage(evolved, level);
+    // After the sync, what these trigger shares the stage's pass over memory.
+    require(pointwise, &group, level);
+    machine_.before_rates(level);
+    // Poison mode hides the ghosts that a triggered routine may not read.
+    require(differenced, &group, level);
+    for_each_routine(group, [&](const Entry& routine) { machine_.call(routine, level); });
+    machine_.end_stage(evolved, level);
+    for (const Variable variable : evolved) mark_written({variable, Extent::everywhere}, level);
+    time_has_changed(level);
+  }
 }
 
-void Scheduler::require(std::span<const Use> uses, const Entry* reader) {
+void Scheduler::require(std::span<const Use> uses, const Entry* reader, int level) {
   const Trigger* own = reader != nullptr && reader->is_triggered && !reader->writes.empty()
                            ? schedule_.trigger_of(reader->writes[0].variable)
                            : nullptr;
   for (const Use& use : uses)
-    if (own == nullptr || schedule_.trigger_of(use.variable) != own) refresh(use.variable);
+    if (own == nullptr || schedule_.trigger_of(use.variable) != own) refresh(use.variable, level);
 
-  std::vector<Variable> to_sync;
+  std::vector<Variable> with_ghosts;
   for (const auto& [variable, extent] : uses) {
     if (schedule_.is_absent(variable)) continue;
     const VariableRecord& record = variables_[variable];
@@ -101,33 +123,57 @@ void Scheduler::require(std::span<const Use> uses, const Entry* reader) {
       return record.info.thorn + "::" + record.info.group +
              (variable.time_level > 0 ? " at an earlier time level" : "");
     };
-    Validity& valid = at(variable);
-    if (!valid.interior && extent != Extent::boundary) {
+    const Validity& valid = validity(variable, level);
+    if (!valid.interior && extent != Extent::boundary)
       machine_.read_invalid(reader, name());
-    } else if (!record.is_grid_function()) {
-      continue;
-    } else if (!valid.boundary && extent != Extent::interior) {
+    else if (record.is_grid_function() && !valid.boundary && extent != Extent::interior)
       machine_.read_invalid(reader, "the outer boundary of " + name());
-    } else if (!valid.ghosts && extent == Extent::everywhere) {
-      valid.ghosts = true;
-      to_sync.push_back(variable);
-    }
+    else if (record.is_grid_function() && extent == Extent::everywhere)
+      with_ghosts.push_back(variable);
   }
-  if (!to_sync.empty()) machine_.sync(to_sync);
+  require_ghosts(with_ghosts, level, Ghosts::interpolated);
 }
 
-void Scheduler::require_ghosts(Variable grid_function) {
-  if (!std::exchange(at(grid_function).ghosts, true)) machine_.sync({&grid_function, 1});
+void Scheduler::require_ghosts(std::span<const Variable> grid_functions, int level, Ghosts ghosts) {
+  const auto lacking = [&](Ghosts wanted) {
+    std::vector<Variable> list;
+    for (const Variable variable : grid_functions)
+      if (Ghosts& present = at(variable, level).ghosts; present < wanted && wanted <= ghosts) {
+        present = wanted;
+        list.push_back(variable);
+      }
+    return list;
+  };
+  if (const auto list = lacking(Ghosts::copied); !list.empty()) machine_.copy_ghosts(list, level);
+  const auto list = level > 0 ? lacking(Ghosts::interpolated) : std::vector<Variable>{};
+  if (list.empty()) return;
+  for (const Variable variable : list)
+    if (!machine_.is_recorded(variable, level)) refresh(variable, level - 1);
+  machine_.interpolate_ghosts(list, level);
+  // What was triggered on the coarser level has withdrawn the mark.
+  for (const Variable variable : list) at(variable, level).ghosts = Ghosts::interpolated;
 }
 
-void Scheduler::mark_written(const Use& use) {
-  Validity& valid = at(use.variable);
+void Scheduler::mark_written(const Use& use, int level) {
+  Validity& valid = at(use.variable, level);
   const bool is_whole = !variables_[use.variable].is_grid_function();
   valid.interior = valid.interior || use.extent != Extent::boundary || is_whole;
   valid.boundary = use.extent != Extent::interior || !has_outer_boundary_ || is_whole;
-  valid.ghosts = false;
+  valid.ghosts = Ghosts::none;
   valid.has_storage = true;
   valid.written_at = ++clock_;
+  if (level + 1 < std::ssize(tables_)) {
+    Ghosts& finer = at(use.variable, level + 1).ghosts;
+    finer = std::min(finer, Ghosts::copied);
+  }
+}
+
+void Scheduler::surroundings_have_changed(int level) {
+  time_has_changed(level);
+  for (const Variable variable : schedule_.changing()) {
+    Ghosts& ghosts = at(variable, level).ghosts;
+    ghosts = std::min(ghosts, Ghosts::copied);
+  }
 }
 
 const Trigger* Scheduler::armed_trigger(Variable variable) const {
@@ -143,60 +189,72 @@ bool Scheduler::is_available(Variable variable) const {
   return validity(variable).interior || schedule_.is_absent(variable) || armed_trigger(variable) != nullptr;
 }
 
-bool Scheduler::is_outdated(const Trigger& trigger) const {
-  const Int last_run = triggered_at_[&trigger - schedule_.triggers().data()];
-  return last_run == 0 || time_changed_at_ > last_run ||
-         std::ranges::any_of(
-             trigger.outputs,
-             [&](Variable output) { return !validity(output).interior || validity(output).written_at > last_run; }) ||
-         std::ranges::any_of(trigger.inputs, [&](const Use& input) {
-           const Trigger* source = armed_trigger(input.variable);
-           return validity(input.variable).written_at > last_run || (source != nullptr && is_outdated(*source));
-         });
+LevelRange Scheduler::reach_of(const Trigger& trigger, int level) const {
+  return trigger.spans_levels ? all_levels() : LevelRange{level, level + 1};
 }
 
-void Scheduler::refresh(Variable variable) {
+bool Scheduler::is_outdated(const Trigger& trigger, int wanted_level) const {
+  const LevelRange levels = reach_of(trigger, wanted_level);
+  const Int last_run = tables_[levels.first].triggered_at[&trigger - schedule_.triggers().data()];
+  for (int level = levels.first; level < levels.end; ++level) {
+    const auto is_lost = [&](Variable output) {
+      return !validity(output, level).interior || validity(output, level).written_at > last_run;
+    };
+    const auto has_changed = [&](const Use& input) {
+      const Trigger* source = armed_trigger(input.variable);
+      return validity(input.variable, level).written_at > last_run ||
+             (source != nullptr && is_outdated(*source, level));
+    };
+    if (last_run == 0 || tables_[level].time_changed_at > last_run || std::ranges::any_of(trigger.outputs, is_lost) ||
+        std::ranges::any_of(trigger.inputs, has_changed))
+      return true;
+  }
+  return false;
+}
+
+void Scheduler::refresh(Variable variable, int wanted_level) {
   const Trigger* trigger = armed_trigger(variable);
-  if (trigger == nullptr || !is_outdated(*trigger)) return;
+  if (trigger == nullptr || !is_outdated(*trigger, wanted_level)) return;
+  const LevelRange levels = reach_of(*trigger, wanted_level);
   for (const Variable output : trigger->outputs)
-    if (variables_[output].is_accumulated) {
-      machine_.zero(output);
-      mark_written({output, Extent::everywhere});
+    for (int level = levels.first; variables_[output].is_accumulated && level < levels.end; ++level) {
+      machine_.zero(output, level);
+      mark_written({output, Extent::everywhere}, level);
     }
-  for (const Entry* routine : trigger->routines) run_routine(*routine);
-  triggered_at_[trigger - schedule_.triggers().data()] = ++clock_;
+  for (const Entry* routine : trigger->routines) run_routine(*routine, levels);
+  tables_[levels.first].triggered_at[trigger - schedule_.triggers().data()] = ++clock_;
 }
 
-void Scheduler::start_step() {
+void Scheduler::start_step(int level) {
   for (int id = 0; id < variables_.count(); ++id) {
-    const int levels = variables_[{id}].info.time_levels;
-    if (levels == 1) continue;
-    for (int level = levels - 1; level > 0; --level) {
-      at({id, level}) = at({id, level - 1});
-      at({id, level}).written_at = ++clock_;
+    const int count = variables_[{id}].info.time_levels;
+    if (count == 1 || (level > 0 && !variables_[{id}].is_grid_function())) continue;
+    for (int age = count - 1; age > 0; --age) {
+      Validity& older = at({id, age}, level) = at({id, age - 1}, level);
+      older.written_at = ++clock_;
+      older.ghosts = std::min(older.ghosts, Ghosts::copied);
     }
     // An evolved variable is copied back, since its stages start from the current level.
     if (std::ranges::find(schedule_.evolved(), Variable{id}) == schedule_.evolved().end())
-      at({id}) = {.has_storage = at({id, 1}).has_storage};
+      at({id}, level) = {.has_storage = at({id, 1}, level).has_storage};
   }
 }
 
-std::vector<Variable> Scheduler::drop_outdated() {
+std::vector<Variable> Scheduler::drop_outdated(int level) {
   std::vector<Variable> dropped;
   for (int id = 0; id < variables_.count(); ++id)
     if (const Trigger* trigger = armed_trigger({id});
-        trigger != nullptr && variables_[{id}].is_grid_function() && is_outdated(*trigger))
+        trigger != nullptr && variables_[{id}].is_grid_function() && is_outdated(*trigger, level))
       dropped.push_back({id});
-  for (const Variable variable : dropped) at(variable) = {};
+  for (const Variable variable : dropped) at(variable, level) = {};
   return dropped;
 }
 
 std::vector<Variable> Scheduler::state() const {
-  std::vector<Variable> saved = variables_.every_level();
-  std::erase_if(saved, [&](Variable variable) {
-    return !variables_[variable].is_checkpointed || !validity(variable).interior || armed_trigger(variable) != nullptr;
-  });
-  return saved;
+  std::vector<Variable> kept = variables_.every_level();
+  std::erase_if(kept,
+                [&](Variable variable) { return !validity(variable).interior || armed_trigger(variable) != nullptr; });
+  return kept;
 }
 
 }  // namespace blackthorn

@@ -1,5 +1,8 @@
-// Walks through the schedule and keeps track of what is valid. A Machine does the work, or only pretends to.
+// Walks through the schedule and keeps track of what is valid on each level. A Machine does the work, or only pretends
+// to.
 #pragma once
+
+#include <blackthorn/levels.hpp>
 
 #include "schedule/schedule.hpp"
 
@@ -7,13 +10,18 @@ namespace blackthorn {
 
 class Machine {
  public:
-  virtual void call(const Entry& routine) = 0;
-  virtual void sync(std::span<const Variable> grid_functions) = 0;
-  virtual void zero(Variable variable) = 0;
-  virtual void enter(const Entry& /*group*/) {}
-  virtual void leave(const Entry& /*group*/) {}
-  virtual void begin_stage(std::span<const Variable> evolved) = 0;
-  virtual void end_stage(std::span<const Variable> evolved) = 0;
+  // A global routine is called once, with the first level of the walk.
+  virtual void call(const Entry& routine, int level) = 0;
+  virtual void copy_ghosts(std::span<const Variable> grid_functions, int level) = 0;
+  virtual void interpolate_ghosts(std::span<const Variable> /*grid_functions*/, int /*level*/) {}
+  // Whether that can do without the coarser level's present values.
+  virtual bool is_recorded(Variable /*variable*/, int /*level*/) const { return false; }
+  virtual void zero(Variable /*variable*/, int /*level*/) {}
+  virtual void enter(const Entry& group) = 0;
+  virtual void leave(const Entry& group) = 0;
+  virtual void begin_stage(std::span<const Variable> /*evolved*/, int /*level*/) {}
+  virtual void before_rates(int /*level*/) {}
+  virtual void end_stage(std::span<const Variable> /*evolved*/, int /*level*/) {}
   // `passes` counts how often the entry has run on this visit.
   virtual bool is_nonzero(Variable flag, int passes) = 0;
   // `reader` is null for a read through the Driver.
@@ -23,55 +31,83 @@ class Machine {
   ~Machine() = default;
 };
 
+// Levels that are at one time, and so can walk through a bin together.
+struct LevelRange {
+  int first, end;
+};
+
 class Scheduler {
  public:
   struct Validity {
-    bool interior = false, boundary = false, ghosts = false;
+    bool interior = false, boundary = false;
+    Ghosts ghosts = Ghosts::none;
     bool has_storage = false;
     Int written_at = 0;
   };
+  // Between the steps of one iteration, global routines and entries with WHILE or IF are left out.
+  enum class Entries : std::uint8_t { all, local };
 
   Scheduler(const Schedule& schedule, const VariableTable& variables, bool has_outer_boundary, Machine& machine);
 
-  void run_bin(const std::string& name);
+  // Nothing is valid on a new level.
+  void set_level_count(int count) { tables_.resize(count, empty_table()); }
+  void forget_level(int level) { tables_.at(level) = empty_table(); }
+  LevelRange all_levels() const { return {0, static_cast<int>(tables_.size())}; }
+
+  void run_bin(const std::string& name) { run_bin(name, all_levels(), Entries::all); }
+  void run_bin(const std::string& name, LevelRange levels, Entries entries);
   // The earlier time levels move back by one.
-  void start_step();
-  void time_has_changed() { time_changed_at_ = ++clock_; }
+  void start_step(int level);
+  void time_has_changed(int level) { tables_[level].time_changed_at = ++clock_; }
+  // What came from the coarser level is out of date, and so is what was triggered from that.
+  void surroundings_have_changed(int level);
   // The triggered grid functions whose storage can go, as they are out of date.
-  std::vector<Variable> drop_outdated();
+  std::vector<Variable> drop_outdated(int level);
 
-  // Runs triggered routines and syncs until the variables are valid.
-  void require(std::span<const Use> uses, const Entry* reader);
-  void require_ghosts(Variable grid_function);
-  void mark_written(const Use& use);
-  void forget_ghosts(Variable variable) { at(variable).ghosts = false; }
+  // Runs triggered routines and fills ghosts until the variables are valid.
+  void require(std::span<const Use> uses, const Entry* reader, int level);
+  void require_ghosts(std::span<const Variable> grid_functions, int level, Ghosts ghosts);
+  void mark_written(const Use& use, int level);
+  void forget_ghosts(Variable variable, int level) { at(variable, level).ghosts = Ghosts::none; }
 
-  const Validity& validity(Variable variable) const { return validity_[variables_.level_index(variable)]; }
+  // Scalars and arrays belong to level 0.
+  const Validity& validity(Variable variable, int level = 0) const {
+    return tables_[variables_[variable].is_grid_function() ? level : 0].validity[variables_.level_index(variable)];
+  }
   bool is_available(Variable variable) const;
-  // What a checkpoint must hold.
+  // Each time level that has a value which no triggered routine can give again.
   std::vector<Variable> state() const;
 
  private:
-  Validity& at(Variable variable) { return validity_[variables_.level_index(variable)]; }
-  void run(const Entry& entry);
-  void run_once(const Entry& entry);
-  void run_routine(const Entry& routine);
-  void run_stage(const Entry& group);
+  struct Table {
+    std::vector<Validity> validity;
+    std::vector<Int> triggered_at;
+    Int time_changed_at = 0;
+  };
+
+  Table empty_table() const;
+  Validity& at(Variable variable, int level) { return const_cast<Validity&>(validity(variable, level)); }
+  void run(const Entry& entry, LevelRange levels, Entries entries);
+  void run_once(const Entry& entry, LevelRange levels, Entries entries);
+  void run_routine(const Entry& routine, LevelRange levels);
+  void note_effects(const Entry& routine, int level);
+  void run_stage(const Entry& group, LevelRange levels);
   bool all_nonzero(const std::vector<Variable>& flags, const Entry& entry, int passes);
 
   // Null until its inputs exist.
   const Trigger* armed_trigger(Variable variable) const;
-  bool is_outdated(const Trigger& trigger) const;
-  void refresh(Variable variable);
+  // The levels that a trigger runs on when one of them needs it.
+  LevelRange reach_of(const Trigger& trigger, int level) const;
+  bool is_outdated(const Trigger& trigger, int level) const;
+  void refresh(Variable variable, int level);
 
   const Schedule& schedule_;
   const VariableTable& variables_;
   bool has_outer_boundary_;
   Machine& machine_;
-  std::vector<Validity> validity_;
+  std::vector<Table> tables_;
   mutable std::vector<bool> is_armed_;
-  std::vector<Int> triggered_at_;
-  Int clock_ = 0, time_changed_at_ = 0;
+  Int clock_ = 0;
 };
 
 }  // namespace blackthorn

@@ -32,7 +32,9 @@ void check_rank(const Grid& grid, const Decomposition& part) {
   REQUIRE(part.layout.offset(part.interior.begin) % 8 == 0);
   REQUIRE(part.layout.offset(part.stored.begin) >= 0);
   const Index3 last{part.stored.end[0] - 1, part.stored.end[1] - 1, part.stored.end[2] - 1};
-  REQUIRE(part.layout.offset(last) + 8 <= static_cast<std::ptrdiff_t>(field_length(part)));
+  Component own{part.rank, part.interior, part.all, part.stored, {}};
+  REQUIRE(part.layout.offset(last) + 8 <= static_cast<std::ptrdiff_t>(lay_out({&own, 1}, grid.ghost_width)));
+  REQUIRE(own.layout.offset(last) == part.layout.offset(last));
 }
 
 }  // namespace
@@ -50,7 +52,7 @@ TEST_CASE("the patches of all ranks cover each point once") {
     for (int rank = 0; rank < ranks; ++rank) {
       const Decomposition part = decompose(grid, ranks, rank).value();
       check_rank(grid, part);
-      for (const PatchBoxes& patch : make_patches(part, trial % 2 == 0 ? 1 : 8)) {
+      for (const PatchBoxes& patch : make_patches(grid, part.interior, trial % 2 == 0 ? 1 : 8)) {
         REQUIRE(patch.interior == intersection(patch.all, grid.interior()));
         REQUIRE(!patch.interior.empty());
         visit_box(patch.all, grid, visits);

@@ -13,8 +13,8 @@ double exact_sum_of(const std::vector<double>& terms) {
 }
 
 double reduce_list(const std::vector<double>& values, blackthorn::Reduction reduction) {
-  return blackthorn::reduce({values.data(), {{0, 0, 0}, {static_cast<int>(values.size()), 1, 1}}, {}}, reduction,
-                            blackthorn::Ranks());
+  const blackthorn::Share all{values.data(), {{0, 0, 0}, {static_cast<int>(values.size()), 1, 1}}, {}};
+  return blackthorn::reduce({&all, 1}, reduction, blackthorn::Ranks());
 }
 
 }  // namespace

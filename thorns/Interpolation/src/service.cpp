@@ -1,9 +1,11 @@
-// Each point is interpolated by the one rank that holds the centre of its stencil, and then shared.
+// Each point is interpolated on the finest level that holds its stencil, by the one rank that has the stencil's centre,
+// and then shared.
 #include <fmt/format.h>
 
 #include <bit>
-#include <blackthorn/driver.hpp>
+#include <blackthorn/levels.hpp>
 #include <limits>
+#include <numeric>
 
 #include "Interpolation.hpp"
 #include "Interpolation/bindings.hpp"
@@ -22,7 +24,7 @@ std::optional<Stencil> stencil_at(const Grid& grid, const Box& valid, const Real
     if (!index) return {};
     stencil[axis] = place_stencil(grid, valid, axis, *index, order);
     stencil[axis].is_mirrored = grid.is_reflected(axis) && point[axis] < 0;
-    stencil[axis].weigh(*index, grid.axes[axis].spacing);
+    stencil[axis].index = *index;
   }
   return stencil;
 }
@@ -43,30 +45,40 @@ struct Source {
   Index3 parity;
 };
 
-// Fills in this rank's share of the samples, for grid functions that have values in the same box.
-void sample_own_points(const Grid& grid, const Decomposition& decomposition, const Box& valid, int order,
-                       std::span<const Source> sources, std::span<const Real3> points, Samples& samples) {
-  if (sources.empty()) return;
-  for (std::size_t point = 0; point < points.size(); ++point) {
-    const std::optional<Stencil> stencil = stencil_at(grid, valid, points[point], order);
-    if (!stencil) {
-      if (decomposition.rank != 0) continue;
-      for (const Source& source : sources)
-        std::ranges::fill(samples.entry(point, source.number), std::numeric_limits<double>::quiet_NaN());
-      continue;
-    }
-    const auto& [x, y, z] = *stencil;
-    if (decomposition.owner({x.centre(), y.centre(), z.centre()}) != decomposition.rank) continue;
-    for (const Source& source : sources) {
-      int sign = 1;
-      for (int axis = 0; axis < 3; ++axis)
-        if ((*stencil)[axis].is_mirrored) sign *= source.parity[axis];
-      const std::array<double, 4> result = Interpolation::apply(*stencil, source.data, decomposition.layout);
-      const std::span<double> entry = samples.entry(point, source.number);
-      for (std::size_t n = 0; n < entry.size(); ++n) entry[n] = sign * result[n];
-    }
+Box points_of(const Stencil& stencil) {
+  const auto& [x, y, z] = stencil;
+  return {{x.first, y.first, z.first}, {x.first + x.width, y.first + y.width, z.first + z.width}};
+}
+
+// Null if another rank has the stencil's centre.
+const Component* owner_of(const Stencil& stencil, const Levels& levels, int level) {
+  const Box all = levels.grid(level).all();
+  Index3 centre{};
+  for (int axis = 0; axis < 3; ++axis)
+    centre[axis] = std::clamp(stencil[axis].centre(), all.begin[axis], all.end[axis] - 1);
+  for (const Component& component : levels.own_components(level))
+    if (component.all.contains(centre)) return &component;
+  return nullptr;
+}
+
+void sample_point(Stencil stencil, const Grid& grid, const Layout& layout, std::span<const Source> sources,
+                  std::size_t point, Samples& samples) {
+  for (int axis = 0; axis < 3; ++axis) stencil[axis].weigh(stencil[axis].index, grid.axes[axis].spacing);
+  for (const Source& source : sources) {
+    int sign = 1;
+    for (int axis = 0; axis < 3; ++axis)
+      if (stencil[axis].is_mirrored) sign *= source.parity[axis];
+    const std::array<double, 4> result = Interpolation::apply(stencil, source.data, layout);
+    const std::span<double> entry = samples.entry(point, source.number);
+    for (std::size_t n = 0; n < entry.size(); ++n) entry[n] = sign * result[n];
   }
 }
+
+// Grid functions that have values in the same part of the grid, and the points that they still lack.
+struct Kind {
+  std::vector<std::size_t> points;
+  std::vector<Source> sources{};
+};
 
 class LagrangeInterpolator final : public Interpolator {
  public:
@@ -75,19 +87,46 @@ class LagrangeInterpolator final : public Interpolator {
   Samples sample(Context& context, std::span<const Variable> grid_functions, std::span<const Real3> points,
                  Want want) const override {
     Driver& driver = context.driver();
-    std::vector<Source> with_boundary, without_boundary;
-    for (std::size_t n = 0; n < grid_functions.size(); ++n) {
-      const VariableInfo& info = driver.describe(grid_functions[n]);
-      if (info.kind != VariableKind::grid_function)
+    Levels& levels = context.levels();
+    for (const Variable variable : grid_functions)
+      if (const VariableInfo& info = driver.describe(variable); info.kind != VariableKind::grid_function)
         throw std::invalid_argument(info.full_name() + " cannot be interpolated: it is not a grid function");
-      const FieldData field = driver.read(grid_functions[n], Region::everywhere);
-      (field.has_boundary ? with_boundary : without_boundary).push_back({n, field.data, info.parity});
-    }
-    const Grid& grid = context.grid();
+    std::vector<int> finest(points.size());
+    std::ranges::transform(points, finest.begin(), [&](const Real3& point) { return levels.finest_at(point); });
+    Kind everything{std::vector<std::size_t>(points.size())};
+    std::iota(everything.points.begin(), everything.points.end(), 0);
+    std::array kinds{everything, everything};  // without and with an outer boundary
+
     Samples samples(points.size(), grid_functions.size(), want);
-    sample_own_points(grid, driver.decomposition(), grid.all(), order_, with_boundary, points, samples);
-    sample_own_points(grid, driver.decomposition(), grid.interior(), order_, without_boundary, points, samples);
+    for (int level = levels.count() - 1; level >= 0; --level) {
+      // A level without points is not read, so that nothing is triggered there.
+      const auto may_be_here = [&](std::size_t point) { return finest[point] >= level; };
+      if (std::ranges::none_of(kinds, [&](const Kind& kind) { return std::ranges::any_of(kind.points, may_be_here); }))
+        continue;
+      for (Kind& kind : kinds) kind.sources.clear();
+      for (std::size_t n = 0; n < grid_functions.size(); ++n) {
+        const FieldData field = levels.read(grid_functions[n], level, Ghosts::copied);
+        kinds[field.has_boundary ? 1 : 0].sources.push_back({n, field.data, driver.describe(grid_functions[n]).parity});
+      }
+
+      const Grid& grid = levels.grid(level);
+      for (Kind& kind : kinds)
+        std::erase_if(kind.points, [&](std::size_t point) {
+          if (kind.sources.empty()) return true;
+          if (!may_be_here(point)) return false;
+          const auto stencil =
+              stencil_at(grid, &kind == &kinds[1] ? grid.all() : grid.interior(), points[point], order_);
+          if (!stencil || (level > 0 && !levels.holds(level, points_of(*stencil)))) return false;
+          if (const Component* owner = owner_of(*stencil, levels, level))
+            sample_point(*stencil, grid, owner->layout, kind.sources, point, samples);
+          return true;
+        });
+    }
     share(driver, samples.numbers());
+    for (const Kind& kind : kinds)
+      for (const std::size_t outside : kind.points)
+        for (const Source& source : kind.sources)
+          std::ranges::fill(samples.entry(outside, source.number), std::numeric_limits<double>::quiet_NaN());
     return samples;
   }
 

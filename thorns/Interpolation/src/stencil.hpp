@@ -12,18 +12,19 @@ inline constexpr int largest_width = 9;
 struct AxisStencil {
   int first, width;  // the indices of its points
   bool is_mirrored;  // it is at the point's mirror image
+  double index = 0;  // of the point, with its fraction
   std::array<double, largest_width> value{}, slope{};
 
   // No point of the stencil is further from this one than half the order, rounded up.
   int centre() const { return first + (width - 1) / 2; }
 
   // The weights for the value and the derivative at a fractional index.
-  void weigh(double index, double spacing) {
+  void weigh(double at, double spacing) {
     for (int n = 0; n < width; ++n) {
       double product = 1, derivative = 0, denominator = 1;
       for (int other = 0; other < width; ++other) {
         if (other == n) continue;
-        const double distance = index - (first + other);
+        const double distance = at - (first + other);
         derivative = derivative * distance + product;
         product *= distance;
         denominator *= n - other;

@@ -48,13 +48,11 @@ class Solver {
   virtual void keep_workspace(blackthorn::Context& context) = 0;
 };
 
-// The volume that an interior point and its mirror images stand for, in an integral over a solution.
-inline double volume_at(const blackthorn::Grid& grid, const blackthorn::Index3& index) {
+// The volume that an interior point and its mirror images stand for in Reduction::sum, which already halves the points
+// on symmetry planes. Context::integrate does the same in one call.
+inline double volume_at(const blackthorn::Grid& grid, const blackthorn::Index3& /*index*/) {
   double volume = 1;
-  for (int axis = 0; axis < 3; ++axis) {
-    const bool has_image = grid.is_reflected(axis) && grid.axes[axis].coordinate(index[axis]) != 0;
-    volume *= grid.axes[axis].spacing * (has_image ? 2 : 1);
-  }
+  for (int axis = 0; axis < 3; ++axis) volume *= grid.axes[axis].spacing * (grid.is_reflected(axis) ? 2 : 1);
   return volume;
 }
 

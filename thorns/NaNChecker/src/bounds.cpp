@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include <blackthorn/driver.hpp>
+#include <blackthorn/levels.hpp>
 #include <limits>
 
 #include "IOScanner.hpp"
@@ -55,16 +55,16 @@ std::optional<BlowUp> find_breach(blackthorn::Context& context, const Bound& bou
       if (is_outside(value)) return BlowUp(describe_breach(driver, bound, value));
     return {};
   }
-  const auto place = driver.find_outside(bound.variable, bound.lowest, bound.highest);
+  const auto place = context.levels().find_outside(bound.variable, bound.lowest, bound.highest);
   if (!place) return {};
   const double minimum = context.reduce(bound.variable, Reduction::minimum);
   const double worst = minimum < bound.lowest ? minimum : context.reduce(bound.variable, Reduction::maximum);
-  return BlowUp(describe_breach(driver, bound, worst), place);
+  return BlowUp(describe_breach(driver, bound, worst), place->index, place->level);
 }
 
 std::string describe_place(const blackthorn::Context& context, const BlowUp& breach) {
   if (!breach.where) return fmt::format("at t = {:g}", context.time());
-  const auto [x, y, z] = context.grid().position(*breach.where);
+  const auto [x, y, z] = context.levels().grid(breach.level).position(*breach.where);
   return fmt::format("at t = {:g}, first at ({:g}, {:g}, {:g})", context.time(), x, y, z);
 }
 

@@ -1,0 +1,107 @@
+#include "execution/sweep.hpp"
+
+#include <omp.h>
+
+#include <blackthorn/patch.hpp>
+#include <utility>
+
+#include "execution/streams.hpp"
+
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
+
+namespace blackthorn {
+
+namespace {
+
+// The tails of waves and atmospheres decay into subnormal numbers, which some processors take a hundred times longer
+// for.
+class SubnormalsAsZero {
+#ifdef __SSE2__
+ public:
+  SubnormalsAsZero() { _mm_setcsr(saved_ | flush_results | flush_operands); }
+  SubnormalsAsZero(const SubnormalsAsZero&) = delete;
+  SubnormalsAsZero& operator=(const SubnormalsAsZero&) = delete;
+  ~SubnormalsAsZero() { _mm_setcsr(saved_); }
+
+ private:
+  static constexpr unsigned flush_results = 0x8000, flush_operands = 0x40;
+  unsigned saved_ = _mm_getcsr();
+#endif
+};
+
+}  // namespace
+
+void Sweep::add(Job job) {
+  // Another patch may still need the old values.
+  const auto is_overwritten = [&](const Job& earlier) {
+    return std::ranges::find_first_of(earlier.reads_neighbours, job.writes) != earlier.reads_neighbours.end();
+  };
+  if (std::ranges::any_of(jobs_, is_overwritten)) finish();
+  jobs_.push_back(std::move(job));
+}
+
+bool Sweep::holds(const Timers::Timer& timer) const {
+  return std::ranges::find(jobs_, &timer, &Job::timer) != jobs_.end();
+}
+
+const std::vector<Sweep::Part>& Sweep::patches(int depth) {
+  const auto [list, is_new] = patches_.try_emplace(depth);
+  if (is_new)
+    for (const Component& component : components_)
+      for (const PatchBoxes& boxes : make_patches(domain_.level_grids[level_], component.interior, depth))
+        list->second.push_back({boxes, &component});
+  return list->second;
+}
+
+void Sweep::finish() {
+  if (jobs_.empty()) return;
+  const std::vector<Job> jobs = std::exchange(jobs_, {});
+  const auto& boxes = patches(std::ranges::max_element(jobs, {}, &Job::patch_depth)->patch_depth);
+  const Grid& grid = domain_.level_grids[level_];
+  const Streams streams(jobs, grid.ghost_width);
+  shared_.level = level_;
+  std::vector<double> seconds(jobs.size());
+  std::optional<Failure> failure;
+  std::pair<Int, std::size_t> failed_at;
+
+#pragma omp parallel
+  {
+    [[maybe_unused]] const SubnormalsAsZero mode;
+    std::vector<double> own_seconds(jobs.size());
+    std::vector<Lookahead::Range> next;
+    // Long runs of patches keep their neighbours in cache; handing them out as threads come free evens out slow cores.
+    const std::size_t run_length = 1 + boxes.size() / (std::size_t{16} * omp_get_num_threads());
+#pragma omp for schedule(dynamic, run_length) nowait
+    for (std::size_t n = 0; n < boxes.size(); ++n) {
+      next.clear();
+      if (n + 1 < boxes.size()) streams.list_new_memory(*boxes[n + 1].component, boxes[n + 1], next);
+      Lookahead lookahead(next);
+      const Patch patch{&grid, boxes[n].component->layout, boxes[n].interior, boxes[n].all, &lookahead};
+      const Stopwatch stopwatch;
+      double counted = 0;
+      for (std::size_t job = 0; job < jobs.size(); ++job) {
+        try {
+          jobs[job].work(patch);
+        } catch (...) {
+#pragma omp critical(blackthorn_sweep)
+          if (const std::pair place{jobs[job].order, n}; !failure || place < failed_at) {
+            failure = current_failure(domain_.level_grids, jobs[job].time, jobs[job].order, level_);
+            failed_at = place;
+          }
+        }
+        const double now = stopwatch.seconds();
+        own_seconds[job] += now - std::exchange(counted, now);
+      }
+    }
+#pragma omp critical(blackthorn_sweep)
+    for (std::size_t job = 0; job < jobs.size(); ++job) seconds[job] += own_seconds[job] / omp_get_num_threads();
+  }
+
+  for (std::size_t job = 0; job < jobs.size(); ++job)
+    if (jobs[job].timer != nullptr) shared_.timers.add(*jobs[job].timer, seconds[job]);
+  if (failure) shared_.failures.hold(std::move(*failure));
+}
+
+}  // namespace blackthorn

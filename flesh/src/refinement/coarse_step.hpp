@@ -1,0 +1,66 @@
+// What a level keeps of the coarser level's step, to give its own stages their ghosts.
+#pragma once
+
+#include <deque>
+
+#include "execution/executor.hpp"
+#include "refinement/dense_output.hpp"
+#include "refinement/resampler.hpp"
+
+namespace blackthorn {
+
+struct CoarseStep {
+  // Variables that share their weights in time. Each record has all of them, on the ghosts, after the first axis.
+  struct Track {
+    std::vector<Variable> variables;
+    std::vector<std::vector<Bundle>> records{};
+  };
+
+  Track evolved, derived;
+  std::vector<Stage> stages{};
+  // Where the fine level is. It is empty unless that level is catching up with the coarser one.
+  std::optional<FineStage> moment{};
+
+  bool has(Variable variable) const;
+  // `fields` has the fine level's memory of each variable that is wanted, and null for the others, by its id.
+  void fill_ghosts(const Resampler& ghosts, std::span<double* const> fields, Workspace& space) const;
+};
+
+// Takes the records while the coarse level steps. No rates are stored, and a stage may overwrite its own base, so the
+// sweep copies the base before the stage's routines and subtracts it from the output after them, patch by patch.
+class Recorder {
+ public:
+  Recorder(Domain& domain, Executor& executor, Workspace& space)
+      : domain_(domain), executor_(executor), space_(space) {}
+
+  void start(int coarse_level, const Resampler& ghosts, CoarseStep& step);
+  bool is_recording(int level) const { return step_ != nullptr && level == level_; }
+  void before_rates(const Stage& stage);
+  void after_rates();
+  void stop();
+
+ private:
+  // A record on its way to the fine level's ranks.
+  struct Parcel {
+    Workspace space;
+    std::vector<Cargo> cargo{};
+    CoarseStep::Track* track = nullptr;
+    std::size_t record = 0;
+  };
+
+  Parcel& open(CoarseStep::Track& track, std::size_t record);
+  void collect(Parcel& parcel, Transfer::Mode mode, const std::function<const double*(Variable)>& source);
+  void record_derived();
+  void deliver();
+
+  Domain& domain_;
+  Executor& executor_;
+  Workspace& space_;
+  int level_ = 0;
+  const Resampler* ghosts_ = nullptr;
+  CoarseStep* step_ = nullptr;
+  std::deque<Parcel> parcels_;
+  std::size_t open_parcels_ = 0;
+};
+
+}  // namespace blackthorn

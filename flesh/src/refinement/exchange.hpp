@@ -1,0 +1,58 @@
+// Moves grid functions between ranks and between levels.
+#pragma once
+
+#include "grid/ghosts.hpp"
+#include "refinement/coarse_step.hpp"
+#include "refinement/hierarchy.hpp"
+#include "refinement/plans.hpp"
+
+namespace blackthorn {
+
+class Exchange final : private Coupling {
+ public:
+  Exchange(Domain& domain, const Hierarchy& hierarchy, Executor& executor);
+
+  // A level that takes fewer steps than the next one goes first, and is recorded.
+  void start_recording(int coarse_level);
+  void stop_recording() { recorder_.stop(); }
+  // Until it is reset, the level's ghosts come from that record, at this moment and the following stages.
+  void set_moment(int fine_level, std::optional<FineStage> moment);
+
+  // The evolved variables of the coarser level.
+  void restrict_from(int fine_level);
+  // Fills a level that has just been laid out anew: from its former self, if any, and else from the coarser level.
+  void carry_over(int level, const Shape* old_shape, Level* old_level);
+
+ private:
+  // Each is made when it is first needed, and dropped when a regrid changes one of its two levels.
+  struct Plans {
+    Hierarchy::Shapes made_for;
+    std::optional<Transfer> ghost_copies{};
+    std::array<std::optional<Resampler>, 2> ghost_prolongations{};  // without and with an outer boundary
+    std::optional<Restriction> restriction{};
+  };
+
+  void copy_ghosts(std::span<const Variable> grid_functions, int level) override;
+  void interpolate_ghosts(std::span<const Variable> grid_functions, int level) override;
+  bool is_recorded(Variable grid_function, int level) const override { return steps_[level].has(grid_function); }
+  void before_rates(const Stage& stage, int level) override;
+  void after_rates(int level) override;
+
+  Plans& plans(int level);
+  const Resampler& ghost_prolongation(int level, bool has_boundary);
+  std::vector<Cargo> cargo(std::span<const Variable> grid_functions, Level& from, Level& to) const;
+  // Those without an outer boundary on a level, and those with one.
+  std::array<std::vector<Variable>, 2> split_by_boundary(std::span<const Variable> grid_functions, int level) const;
+
+  Domain& domain_;
+  const Hierarchy& hierarchy_;
+  Executor& executor_;
+  GhostExchange base_ghosts_;
+  Workspace space_;
+  std::vector<double> restricted_;
+  Recorder recorder_;
+  std::vector<Plans> plans_;
+  std::vector<CoarseStep> steps_;  // by fine level
+};
+
+}  // namespace blackthorn

@@ -1,0 +1,74 @@
+#include "refinement/hierarchy.hpp"
+
+#include <fmt/format.h>
+
+#include <blackthorn/errors.hpp>
+#include <cmath>
+#include <utility>
+
+#include "refinement/forest.hpp"
+
+namespace blackthorn {
+
+void Hierarchy::set_base(const Grid& grid, const Decomposition& decomposition) {
+  geometry_.set_base(grid);
+  ranks_ = decomposition.ranks();
+  rank_ = decomposition.rank;
+  shapes_ = {std::make_shared<Shape>(geometry_, decomposition)};
+}
+
+void Hierarchy::request(int level, const Real3& lower, const Real3& upper) {
+  if (level < 0 || level >= geometry_.max_levels())
+    throw InputError(fmt::format("a thorn asks for refinement level {}, but driver::max_refinement_levels is {}", level,
+                                 geometry_.max_levels()));
+  for (int axis = 0; axis < 3; ++axis)
+    if (!(lower[axis] <= upper[axis]) || !std::isfinite(upper[axis] - lower[axis]))
+      throw std::invalid_argument(fmt::format("a thorn asks to refine from {} = {} to {} on level {}", "xyz"[axis],
+                                              lower[axis], upper[axis], level));
+  if (level > 0) requests_.push_back({level, lower, upper});
+}
+
+Hierarchy::Shapes Hierarchy::take_requests() {
+  const Blocks blocks(geometry_);
+  std::vector<Boxes> wanted(geometry_.max_levels());
+  for (const auto& [level, lower, upper] : std::exchange(requests_, {}))
+    std::ranges::copy(blocks.covering(level, lower, upper), std::back_inserter(wanted[level - 1]));
+  for (Boxes& boxes : wanted) boxes = united(boxes);
+
+  if (wanted != last_blocks_) {
+    last_boxes_ = {shapes_[0]->boxes()};
+    for (const Boxes& refined : nest(geometry_, wanted))
+      last_boxes_.push_back(blocks.points_of(static_cast<int>(last_boxes_.size()), refined));
+    last_blocks_ = std::move(wanted);
+  }
+  return shapes_of(last_boxes_);
+}
+
+Hierarchy::Shapes Hierarchy::shapes_of(std::span<const Boxes> boxes) const {
+  Shapes shapes{shapes_[0]};
+  for (int level = 1; level < std::ssize(boxes); ++level)
+    shapes.push_back(level < count() && shapes_[level]->boxes() == boxes[level]
+                         ? shapes_[level]
+                         : std::make_shared<Shape>(geometry_, level, boxes[level], ranks_, rank_));
+  return shapes;
+}
+
+int Hierarchy::finest_at(const Real3& position) const {
+  for (int level = count() - 1; level > 0; --level) {
+    const Grid& grid = geometry_.grid(level);
+    Box corners;
+    for (int axis = 0; axis < 3; ++axis) {
+      const double cells = geometry_.cells(level, axis);
+      double place =
+          geometry_.cell_position(level, axis, grid.is_reflected(axis) ? std::abs(position[axis]) : position[axis]);
+      if (grid.is_periodic(axis)) place -= cells * std::floor(place / cells);
+      if (!(place >= 0 && place <= cells)) return 0;
+      const int first = grid.ghost_width + static_cast<int>(std::min(place, cells - 1));
+      corners = corners.with(axis, first, first + (geometry_.is_vertex_centred(axis) ? 2 : 1));
+    }
+    if (shapes_[level]->holds(corners)) return level;
+  }
+  return 0;
+}
+
+}  // namespace blackthorn
