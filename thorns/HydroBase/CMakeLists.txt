@@ -1,1 +1,1 @@
-blackthorn_add_thorn(HydroBase SOURCES src/setup.cpp src/derived.cpp)
+blackthorn_add_thorn(HydroBase SOURCES src/setup.cpp src/checks.cpp src/derived.cpp LIBRARIES fmt::fmt)

@@ -1,1 +1,3 @@
-blackthorn_add_thorn(HydroRoe SOURCES src/bookkeeping.cpp src/primitives.cpp src/rates.cpp)
+blackthorn_add_thorn(HydroRoe LIBRARIES fmt::fmt
+  SOURCES src/bookkeeping.cpp src/checks.cpp src/face_flux.cpp src/primitives.cpp src/rates.cpp src/sources.cpp
+          src/time_step.cpp)

@@ -1,1 +1,1 @@
-blackthorn_add_thorn(ShockTube SOURCES src/states.cpp)
+blackthorn_add_thorn(ShockTube SOURCES src/checks.cpp src/states.cpp LIBRARIES fmt::fmt)

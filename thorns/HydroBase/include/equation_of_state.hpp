@@ -23,9 +23,9 @@ class EquationOfState {
 
   // Not negative for ε ≥ cold_eps(ρ).
   virtual Pressure pressure(const Batch& rho, const Batch& eps) const = 0;
-  // The inverse of pressure(), for initial data.
+  // The inverse of pressure(), for initial data and for the states on faces.
   virtual Batch eps_at_pressure(const Batch& rho, const Batch& press) const = 0;
-  // The least ε at a density. It is not negative.
+  // The least ε at a density. It is not negative, and with its pressure it is the matter of a cold star.
   virtual Batch cold_eps(const Batch& /*rho*/) const { return 0.0; }
   // True if ε always is cold_eps(ρ), which then replaces the energy equation.
   virtual bool is_barotropic() const { return false; }

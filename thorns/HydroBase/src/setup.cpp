@@ -1,18 +1,21 @@
 #include "HydroBase/bindings.hpp"
 #include "Tensors.hpp"
-#include "equation_of_state.hpp"
+#include "hybrid.hpp"
 
 void HydroBase::provide_equation_of_state(const ProvideEquationOfState& in) {
   if (in.params.equation_of_state == "ideal gas")
     in.context.provide<EquationOfState>(std::make_shared<IdealGas>(in.params.eos_gamma));
   if (in.params.equation_of_state == "polytrope")
     in.context.provide<EquationOfState>(std::make_shared<Polytrope>(in.params.eos_k, in.params.eos_gamma));
-}
 
-void HydroBase::check_equation_of_state(const CheckEquationOfState& in) {
-  if (in.context.find_service<EquationOfState>()) return;
-  in.context.reject("HydroBase::equation_of_state", "no thorn provides the equation of state \"" +
-                                                        in.params.equation_of_state.text() + "\" at STARTUP");
+  const auto pieces = [&] {
+    return ColdPieces(in.params.eos_k, std::span(in.params.eos_piece_gamma).first(in.params.eos_pieces),
+                      in.params.eos_piece_density);
+  };
+  if (in.params.equation_of_state == "piecewise polytrope")
+    in.context.provide<EquationOfState>(std::make_shared<PiecewisePolytrope>(pieces()));
+  if (in.params.equation_of_state == "hybrid")
+    in.context.provide<EquationOfState>(std::make_shared<Hybrid>(pieces(), in.params.eos_thermal_gamma));
 }
 
 void HydroBase::vacuum(const Vacuum& in) {

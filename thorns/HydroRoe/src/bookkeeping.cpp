@@ -1,4 +1,4 @@
-// Set-up, checks and reports.
+// Set-up and reports.
 #include <string>
 
 #include "Boundary.hpp"
@@ -11,15 +11,10 @@ void HydroRoe::describe_boundary(const DescribeBoundary& in) {
                                   .condition = in.params.boundary == "flat" ? Condition::flat : Condition::static_});
 }
 
-void HydroRoe::check_grid(const CheckGrid& in) {
-  if (in.context.grid().ghost_width < 2)
-    in.context.reject("driver::ghost_size",
-                      "HydroRoe reads two cells on each side of a face, and needs driver::ghost_size = 2 or more");
-}
-
 void HydroRoe::clear_counts(const ClearCounts& in) {
   in.hlle_fallbacks = in.reconstruction_fallbacks = 0;
   in.atmosphere_resets = in.energy_repairs = in.speed_repairs = 0;
+  in.acausal_points = in.fast_points = 0;
 }
 
 void HydroRoe::weigh_cells(const WeighCells& in) {
@@ -29,14 +24,12 @@ void HydroRoe::weigh_cells(const WeighCells& in) {
   in.patch.for_interior([&](const auto& p) { in.cell_mass.store(p, volume * in.dens(p)); });
 }
 
-void HydroRoe::integrate_rest_mass(const IntegrateRestMass& in) {
-  in.rest_mass = in.context.reduce(in.cell_mass, blackthorn::Reduction::sum);
-}
+void HydroRoe::integrate_rest_mass(const IntegrateRestMass& in) { in.rest_mass = in.context.integrate(in.dens); }
 
 void HydroRoe::report_counts(const ReportCounts& in) {
   using std::to_string;
   in.context.info("Fallbacks at faces: " + to_string(in.hlle_fallbacks) + " to HLLE, " +
-                  to_string(in.reconstruction_fallbacks) + " to constant reconstruction");
+                  to_string(in.reconstruction_fallbacks) + " to a simpler reconstruction");
   in.context.info("Repairs at points: " + to_string(in.atmosphere_resets) + " reset to atmosphere, " +
                   to_string(in.energy_repairs) + " heated, " + to_string(in.speed_repairs) + " slowed");
 }

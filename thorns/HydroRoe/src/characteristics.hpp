@@ -16,16 +16,17 @@ template <class T> struct Waves {
 };
 
 // The wave speeds Λ relative to the normal observer.
-template <class T> Waves<T> normal_speeds(const Fluid<T>& fluid, const T& cs2, const Geometry<T>& geometry) {
-  const T vx = fluid.v(0), slowing = 1.0 - fluid.v2 * cs2;
+template <class T>
+Waves<T> normal_speeds(const Fluid<T>& fluid, const T& cs2, const Geometry<T>& geometry, int axis = 0) {
+  const T vx = fluid.v(axis), slowing = 1.0 - fluid.v2 * cs2;
   const T drift = vx * (1.0 - cs2), scale = 1.0 / slowing;
-  const T spread = sqrt(cs2 * (1.0 - fluid.v2) * (geometry.g_up(0, 0) * slowing - vx * drift));
+  const T spread = sqrt(cs2 * (1.0 - fluid.v2) * (geometry.g_up(axis, axis) * slowing - vx * drift));
   return {(drift - spread) * scale, vx, (drift + spread) * scale};
 }
 
 // λ = α Λ − β^x
-template <class T> Waves<T> eigenvalues(const Waves<T>& Lambda, const Geometry<T>& geometry) {
-  const auto lambda = [&](const T& speed) { return geometry.alpha * speed - geometry.beta(0); };
+template <class T> Waves<T> eigenvalues(const Waves<T>& Lambda, const Geometry<T>& geometry, int axis = 0) {
+  const auto lambda = [&](const T& speed) { return geometry.alpha * speed - geometry.beta(axis); };
   return {lambda(Lambda.minus), lambda(Lambda.material), lambda(Lambda.plus)};
 }
 

@@ -43,7 +43,7 @@ void recover_primitives(const RecoverPrimitives& in) {
   const Recovery recover(eos,
                          {in.params.atmosphere_density, in.params.atmosphere_tolerance, in.params.max_lorentz_factor});
   const Mask follows_density(eos.is_barotropic());
-  blackthorn::Int resets = 0, heated = 0, slowed = 0;
+  blackthorn::Int resets = 0, heated = 0, slowed = 0, acausal = 0;
 
   in.patch.for_all([&](const auto& p) {
     const Conserved<Batch> stored{in.dens(p), Tensors::load(in.scon, p), in.tau(p)};
@@ -65,6 +65,8 @@ void recover_primitives(const RecoverPrimitives& in) {
     in.press.store(p, found.press);
     Tensors::store(in.vel, p, found.primitive.v);
 
+    if (any(found.is_acausal)) acausal += p.count_where(found.is_acausal);
+
     // A repair changes only the conserved variables that it must.
     const Mask new_momentum = found.is_atmosphere || found.was_too_fast;
     const Mask new_energy = new_momentum || found.was_too_cold || follows_density;
@@ -83,6 +85,7 @@ void recover_primitives(const RecoverPrimitives& in) {
   in.atmosphere_resets.add(resets);
   in.energy_repairs.add(heated);
   in.speed_repairs.add(slowed);
+  in.acausal_points.add(acausal);
 }
 
 }  // namespace HydroRoe

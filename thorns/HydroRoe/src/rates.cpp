@@ -2,194 +2,110 @@
 //
 // The atmosphere stands in for vacuum, so it feels no force and nothing flows within it. That is decided lane by lane;
 // skipping a batch of nothing but atmosphere then changes no bit.
-#include <vector>
-
-#include "Derivatives.hpp"
-#include "Geometry.hpp"
 #include "HydroRoe/bindings.hpp"
-#include "reconstruction.hpp"
-#include "riemann.hpp"
+#include "face_flux.hpp"
+#include "sources.hpp"
 
 namespace HydroRoe {
 namespace {
 
 using blackthorn::Box;
-using blackthorn::Field;
+using blackthorn::lanes;
 using blackthorn::Point;
-using Tensors::load;
 
 bool is_near_fluid(const Rates& in) {
-  Box cells = in.patch.interior;
-  for (int axis = 0; axis < 3; ++axis) cells = cells.with(axis, cells.begin[axis] - 1, cells.end[axis] + 1);
   const Batch thin(in.params.atmosphere_density);
   Mask found(false);
-  in.patch.for_box(cells, [&](const Point& p) { found = found || (in.rho(p) > thin && p.active()); });
+  in.patch.for_box(in.patch.interior.grown(1),
+                   [&](const Point& p) { found = found || (in.rho(p) > thin && p.active()); });
   return any(found);
 }
 
-void advance_by_sources(const Rates& in) {
-  const Derivatives::Stencil<2> stencil(in.context.grid());
-  const StaticConformal::FactoredStencil<2> factored(in);
-  in.patch.for_interior([&](const Point& p) {
-    const Mask is_fluid = in.rho(p) > in.params.atmosphere_density;
-    Conserved<Batch> rate{};
-    if (any(is_fluid && p.active())) {
-      const Geometry<Batch> geometry(in.alp(p), {}, load(in.metric, p));
-      const Fluid<Batch> fluid({in.rho(p), in.eps(p), load(in.vel, p)}, in.press(p), geometry.g);
-      const Gradients<Batch> d{stencil.gradient(in.alp, p), in.betax ? stencil.gradient(in.shift, p) : Mat<Batch>{},
-                               in.inverse_psi4 ? gradient(factored, in.metric, p) : stencil.gradient(in.metric, p)};
-      rate = select(is_fluid, geometry.root_g * sources(fluid, geometry, d, load(in.curv, p)), rate);
-    }
-    in.advance(in.dens, p, rate.D);
-    in.advance(in.scon, p, rate.S);
-    in.advance(in.tau, p, rate.tau);
-  });
+// The lanes of `first` from its second on, and then the first of `next`.
+Batch slide(const Batch& first, const Batch& next) {
+  double both[2 * lanes];
+  first.store_unaligned(both);
+  next.store_unaligned(both + lanes);
+  return Batch::load_unaligned(both + 1);
 }
 
-// Room for the fluxes through a box of faces. A face has the index of the cell above it.
-class FaceFluxes {
+// Walks along one axis from face to face, so that only the last flux needs keeping.
+template <int Axis> class Divergence {
  public:
-  explicit FaceFluxes(const Box& faces)
-      : layout_{{1, faces.extent(0), std::ptrdiff_t{faces.extent(0)} * faces.extent(1)}},
-        size_(faces.size() + blackthorn::lanes),
-        values_(5 * size_) {
-    layout_.origin = -layout_.offset(faces.begin);
-  }
-
-  void store(const Point& face, const Conserved<Batch>& flux) {
-    const auto components = flux.components();
-#pragma GCC unroll 5
-    for (int n = 0; n < 5; ++n) blackthorn::store_first(&values_[position(n, face)], components[n], face.count);
-  }
-  Batch load(int n, const Point& face) const { return Batch::load_unaligned(&values_[position(n, face)]); }
-
- private:
-  std::ptrdiff_t position(int n, const Point& face) const { return n * size_ + layout_.offset(face.index); }
-
-  blackthorn::Layout layout_;
-  std::ptrdiff_t size_;
-  std::vector<double> values_;
-};
-
-Limiter chosen_limiter(const Parameters& params) {
-  if (params.reconstruction == "minmod") return Limiter::minmod;
-  if (params.reconstruction == "MC") return Limiter::mc;
-  if (params.reconstruction == "van Leer") return Limiter::van_leer;
-  return Limiter::godunov;
-}
-
-// The fluxes along one axis. The tensor components are relabelled cyclically to make that axis x, so all three
-// directions run the same instructions.
-class Direction {
- public:
-  Direction(const Rates& in, int axis)
+  explicit Divergence(const Rates& in)
       : in_(in),
-        eos_(in.context.service<HydroBase::EquationOfState>()),
-        axis_(axis),
-        limiter_(chosen_limiter(in.params)),
-        use_roe_(in.params.riemann_solver == "Roe"),
-        has_contacts_(!eos_.is_barotropic()),
-        max_v2_(1 - 1 / square(in.params.max_lorentz_factor)),
-        counted_below_(end_of_own_faces()),
-        vel_(Tensors::vec([&](int i) { return in.vel[turned(i)]; }).parts),
-        metric_(
-            Tensors::sym([&](int i, int j) { return in.metric[Sym<Field>::position(turned(i), turned(j))]; }).parts) {}
+        flux_(in, Axis),
+        evolved_{in.dens, in.scon[flux_.turned(0)], in.scon[flux_.turned(1)], in.scon[flux_.turned(2)], in.tau},
+        per_spacing_(1 / in.patch.grid->axes[Axis].spacing),
+        end_(in.patch.interior.end[Axis]),
+        owns_last_face_(end_ == in.patch.grid->interior().end[Axis] && !in.patch.grid->is_periodic(Axis)) {}
 
-  void add_rates() {
+  void subtract() {
     const Box& cells = in_.patch.interior;
-    const Box faces = cells.with(axis_, cells.begin[axis_], cells.end[axis_] + 1);
-    const double thin = in_.params.atmosphere_density;
-    FaceFluxes fluxes(faces);
-    in_.patch.for_box(faces, [&](const Point& face) {
-      const Mask has_fluid = (in_.rho(face.shifted(axis_, -1)) > thin || in_.rho(face) > thin) && face.active();
-      if (any(has_fluid)) fluxes.store(face, select(has_fluid, flux(face, has_fluid), {}));
-    });
-
-    const std::array evolved{in_.dens, in_.scon[turned(0)], in_.scon[turned(1)], in_.scon[turned(2)], in_.tau};
-    const double per_spacing = 1 / in_.context.grid().axes[axis_].spacing;
-    in_.patch.for_interior([&](const Point& p) {
-      if (!any(in_.rho(p.shifted(axis_, -1)) > thin || in_.rho(p) > thin || in_.rho(p.shifted(axis_, 1)) > thin))
-        return;
-#pragma GCC unroll 5
-      for (int n = 0; n < 5; ++n)
-        in_.add_rate(evolved[n], p, (fluxes.load(n, p) - fluxes.load(n, p.shifted(axis_, 1))) * per_spacing);
-    });
+    in_.patch.for_box(cells.with(Axis, cells.begin[Axis], cells.begin[Axis] + 1),
+                      [&](const Point& first) { walk(first); });
     in_.hlle_fallbacks.add(hlle_fallbacks_);
     in_.reconstruction_fallbacks.add(reconstruction_fallbacks_);
   }
 
  private:
-  int turned(int i) const { return (i + axis_) % 3; }
+  using Flux = std::array<Batch, 5>;
 
-  // Two patches compute the face between them, and the upper one counts its fallbacks.
-  double end_of_own_faces() const {
-    const blackthorn::Grid& grid = in_.context.grid();
-    const int last_face = in_.patch.interior.end[axis_];
-    const bool is_outer = last_face == grid.interior().end[axis_] && !grid.is_periodic(axis_);
-    return grid.axes[axis_].coordinate(last_face + (is_outer ? 0.5 : -0.5));
-  }
-  int count(const Point& face, const Mask& condition) const {
-    return face.count_where(condition && face.coordinate(axis_) < counted_below_);
+  // Along x a batch runs along the walk, and is cut off at `end`.
+  Point up_to(Point p, int end) const {
+    if (Axis == 0) p.count = std::min(lanes, end - p.index[0]);
+    return p;
   }
 
-  Geometry<Batch> geometry_at(const Point& face) const {
-    const auto mean = [&](const Field& f) { return 0.5 * (f(face.shifted(axis_, -1)) + f(face)); };
-    const Batch zero(0.0), normal_shift = in_.betax ? mean(in_.shift[axis_]) : zero;
-    return {mean(in_.alp), {{normal_shift, zero, zero}}, Tensors::sym([&](int i, int j) {
-              return mean(metric_[Sym<Field>::position(i, j)]);
-            })};
-  }
-
-  Primitive<Batch> cell(const Point& face, int steps) const {
-    const Point p = face.shifted(axis_, steps);
-    return {in_.rho(p), in_.eps(p), load(vel_, p)};
-  }
-
-  Primitive<Batch> at_face(const Primitive<Batch>& far, const Primitive<Batch>& near,
-                           const Primitive<Batch>& across) const {
-    Primitive<Batch> state = reconstruct(limiter_, far, near, across);
-    if (has_contacts_) state.eps = eps_without_spike(state, far, near, across);
-    return state;
-  }
-
-  // √γ F
-  Conserved<Batch> flux(const Point& face, const Mask& has_fluid) {
-    const Geometry<Batch> geometry = geometry_at(face);
-    const auto speed_squared = [&](const Primitive<Batch>& state) { return dot(state.v, dot(geometry.g, state.v)); };
-    const Primitive<Batch> below = cell(face, -1), above = cell(face, 0);
-    Primitive<Batch> left = at_face(cell(face, -2), below, above), right = at_face(cell(face, 1), above, below);
-
-    // The components of v are limited one by one, which does not bound the speed.
-    const Mask too_fast = has_fluid && max(speed_squared(left), speed_squared(right)) > max_v2_;
-    if (any(too_fast)) [[unlikely]] {
-      // Even a cell's own velocity may be too great in the face's metric.
-      const auto bounded = [&](const Primitive<Batch>& state) {
-        return Primitive<Batch>{state.rho, state.eps, sqrt(max_v2_ / max(speed_squared(state), max_v2_)) * state.v};
-      };
-      left = select(too_fast, bounded(below), left);
-      right = select(too_fast, bounded(above), right);
-      reconstruction_fallbacks_ += count(face, too_fast);
+  void walk(Point p) {
+    constexpr int stride = Axis == 0 ? lanes : 1;
+    std::array<Flux, 2> fluxes;
+    Flux *lower = &fluxes[0], *next = &fluxes[1];
+    bool has_lower = find_flux(p, *lower);
+    while (p.index[Axis] < end_) {
+      const Point ahead = p.shifted(Axis, stride);
+      const bool has_next = find_flux(ahead, *next);
+      if (has_lower || has_next) {
+        const Point cells = up_to(p, end_);
+#pragma GCC unroll 5
+        for (int n = 0; n < 5; ++n) {
+          const Batch upper = Axis == 0 ? slide((*lower)[n], (*next)[n]) : (*next)[n];
+          in_.add_rate(evolved_[n], cells, ((*lower)[n] - upper) * per_spacing_);
+        }
+      }
+      std::swap(lower, next);
+      has_lower = has_next;
+      p = ahead;
     }
+  }
 
+  // False if it is zero for lack of fluid.
+  bool find_flux(const Point& p, Flux& flux) {
+    const Point face = up_to(p, end_ + 1);
+    if (face.index[Axis] > end_ || !any(flux_.has_fluid(face))) {
+      flux = Conserved<Batch>{}.components();
+      return false;
+    }
     in_.patch.prefetch();
-    const RiemannProblem problem(left, right, geometry, eos_);
-    auto [F, is_valid] = use_roe_ ? problem.roe_flux() : RiemannProblem::RoeFlux{{}, Mask(false)};
-    if (const Mask needs_hlle = has_fluid && !is_valid; any(needs_hlle)) {
-      F = select(needs_hlle, problem.hlle_flux(), F);
-      if (use_roe_) hlle_fallbacks_ += count(face, needs_hlle);
+    const FaceFlux::Result found = flux_(in_.patch.point(face.index, face.count));
+    flux = found.flux.components();
+    if (any(found.fell_back_to_hlle || found.fell_back_in_order)) {
+      // Two patches compute the face between them, and the upper one counts it.
+      const int own_end = owns_last_face_ ? end_ + 1 : end_;
+      if (const Point own = up_to(p, own_end); own.index[Axis] < own_end) {
+        hlle_fallbacks_ += own.count_where(found.fell_back_to_hlle);
+        reconstruction_fallbacks_ += own.count_where(found.fell_back_in_order);
+      }
     }
-    return geometry.root_g * F;
+    return true;
   }
 
   const Rates& in_;
-  const HydroBase::EquationOfState& eos_;
-  int axis_;
-  Limiter limiter_;
-  bool use_roe_, has_contacts_;
-  Batch max_v2_;
-  double counted_below_;
-  std::array<Field, 3> vel_;
-  std::array<Field, 6> metric_;
+  FaceFlux flux_;
+  std::array<blackthorn::EvolvedField, 5> evolved_;
+  double per_spacing_;
+  int end_;
+  bool owns_last_face_;
   blackthorn::Int hlle_fallbacks_ = 0, reconstruction_fallbacks_ = 0;
 };
 
@@ -198,7 +114,9 @@ class Direction {
 void rates(const Rates& in) {
   advance_by_sources(in);
   if (!is_near_fluid(in)) return;
-  for (int axis = 0; axis < 3; ++axis) Direction(in, axis).add_rates();
+  Divergence<0>(in).subtract();
+  Divergence<1>(in).subtract();
+  Divergence<2>(in).subtract();
 }
 
 }  // namespace HydroRoe

@@ -1,4 +1,4 @@
-// Total-variation-diminishing slopes.
+// Total-variation-diminishing slopes, and what the higher orders share with them.
 #pragma once
 
 #include "valencia.hpp"
@@ -11,6 +11,20 @@ template <class T> T held_between(const T& x, const T& a, const T& b) { return m
 
 // The one nearer to zero, or zero if their signs differ.
 template <class T> T minmod(const T& a, const T& b) { return held_between(T(0.0), a, b); }
+
+// Five cells in a row, as the middle one's value and the four steps between them.
+template <class T> struct Row {
+  T middle;
+  T far_behind, behind, ahead, far_ahead;
+
+  Row(const T& a, const T& b, const T& c, const T& d, const T& e)
+      : middle(c), far_behind(b - a), behind(c - b), ahead(d - c), far_ahead(e - d) {}
+
+  // The second differences.
+  T curvature_behind() const { return behind - far_behind; }
+  T curvature() const { return ahead - behind; }
+  T curvature_ahead() const { return far_ahead - ahead; }
+};
 
 // The change across a cell, from the differences to its two neighbours. The limiter is a run-time choice: the branch
 // is the same for every point, and saves compiling the Riemann solvers four times.

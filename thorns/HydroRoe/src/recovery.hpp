@@ -19,7 +19,7 @@ struct Limits {
 struct Recovered {
   Primitive<Batch> primitive;
   Batch press;
-  Mask is_atmosphere, was_too_cold, was_too_fast;
+  Mask is_atmosphere, was_too_cold, was_too_fast, is_acausal;
   Mask failed;  // only an equation of state that breaks its contract can cause this
 };
 
@@ -36,7 +36,7 @@ class Recovery {
   // Only the `active` lanes are solved for.
   Recovered operator()(const Conserved<Batch>& U, const Sym<Batch>& g_up, const Mask& active) const {
     const Mask none(false), is_dense = active && U.D > threshold_;
-    if (!any(is_dense)) return {atmosphere_, atmosphere_press_, active, none, none, none};
+    if (!any(is_dense)) return {atmosphere_, atmosphere_press_, active, none, none, none, none};
 
     const Batch per_D = 1.0 / U.D;
     const Vec<Batch> r_low = per_D * U.S, r_up = dot(g_up, r_low);
@@ -57,6 +57,7 @@ class Recovery {
             active && !is_fluid,
             is_barotropic_ ? none : is_fluid && root.is_cold,
             is_fluid && too_fast,
+            is_fluid && root.is_acausal,
             failed};
   }
 
@@ -67,7 +68,7 @@ class Recovery {
   };
   struct Trial {
     Batch z, per_W, rho, eps, press;
-    Mask is_cold;
+    Mask is_cold, is_acausal;
     Batch f, slope;
   };
 
@@ -86,7 +87,8 @@ class Recovery {
     const Batch d_log_rho = -z * per_W * per_W, d_adiabatic = p.value * per_rho * d_log_rho;
     const Batch d_eps = select(is_cold, d_adiabatic, z * per_W * (1.0 + problem.q) - problem.r);
     const Batch d_h = d_eps - d_adiabatic + p.by_rho * d_log_rho + p.by_eps * per_rho * d_eps;
-    return {z, per_W, rho, eps, p.value, is_cold, z * h - problem.r, h + z * d_h};
+    const Batch h_cs2 = p.by_rho + p.value * per_rho * (p.by_eps * per_rho);
+    return {z, per_W, rho, eps, p.value, is_cold, h_cs2 > h, z * h - problem.r, h + z * d_h};
   }
 
   // Newton's method, with bisection where it leaves the bracket or takes too long. A lane stops moving once it has

@@ -31,13 +31,13 @@ class RiemannProblem {
            (fastest * left_.F - slowest * right_.F + fastest * slowest * (right_.U - left_.U));
   }
 
-  struct RoeFlux {
+  struct Attempt {
     Conserved<Batch> flux;
     Mask is_valid;
   };
 
   // ½ (F_L + F_R − Σ |λ_n| ΔU_n), linearised about the mean of the primitive variables.
-  RoeFlux roe_flux() const {
+  Attempt roe_flux() const {
     const HydroBase::Pressure pressure = eos_.pressure(mean_.rho, mean_.eps);
     const Fluid<Batch> mean(mean_, pressure.value, geometry_.g);
     const Batch cs2 = sound_speed_squared(mean, pressure.by_rho, pressure.by_eps);
@@ -49,24 +49,49 @@ class RiemannProblem {
         entropy_fix(lambda.plus, left_.lambda.plus, right_.lambda.plus) * waves.plus +
         abs(lambda.material) * waves.material;
 
-    // The eigenvectors merge as c_s vanishes, and round-off then swamps the amplitudes.
-    const Mask has_sound = cs2 > Batch(1e-12) && cs2 < Batch(1.0);
-    return {Batch(0.5) * (left_.F + right_.F - dissipation), has_sound &&
+    return {Batch(0.5) * (left_.F + right_.F - dissipation), has_sound(cs2) &&
                                                                  is_physical(left_.U + waves.minus, geometry_.g_up) &&
                                                                  is_physical(right_.U - waves.plus, geometry_.g_up)};
   }
 
+  // Donat and Marquina's flux as modified by Aloy, Ibáñez, Martí and Müller (Astrophys. J. Suppl. 122, 151):
+  // ½ (F_L + F_R − Σ max |λ_n| (U_R,n − U_L,n)), where each side's U is split into that side's own eigenvectors.
+  Attempt marquina_flux() const {
+    const auto fastest = [&](Batch Waves<Batch>::*wave) {
+      return max(abs(left_.lambda.*wave), abs(right_.lambda.*wave));
+    };
+    const auto damped = [&](const Side& side) {
+      const auto waves = decompose(side.U, side.fluid, side.cs2, side.kappa, side.Lambda, geometry_);
+      return fastest(&Waves<Batch>::minus) * waves.minus + fastest(&Waves<Batch>::plus) * waves.plus +
+             fastest(&Waves<Batch>::material) * waves.material;
+    };
+    return {Batch(0.5) * (left_.F + right_.F - (damped(right_) - damped(left_))),
+            has_sound(left_.cs2) && has_sound(right_.cs2)};
+  }
+
  private:
   struct Side {
+    Fluid<Batch> fluid;
+    Batch cs2, kappa;
     Conserved<Batch> U, F;
-    Waves<Batch> lambda;
+    Waves<Batch> Lambda, lambda;
   };
+
+  // The eigenvectors merge as c_s vanishes, and round-off then swamps the amplitudes.
+  static Mask has_sound(const Batch& cs2) { return cs2 > Batch(1e-12) && cs2 < Batch(1.0); }
 
   Side side(const Primitive<Batch>& primitive) const {
     const HydroBase::Pressure pressure = eos_.pressure(primitive.rho, primitive.eps);
     const Fluid<Batch> fluid(primitive, pressure.value, geometry_.g);
     const Batch cs2 = clip(sound_speed_squared(fluid, pressure.by_rho, pressure.by_eps), Batch(0.0), Batch(1.0));
-    return {fluid.conserved(), fluid.flux(geometry_), eigenvalues(normal_speeds(fluid, cs2, geometry_), geometry_)};
+    const Waves<Batch> Lambda = normal_speeds(fluid, cs2, geometry_);
+    return {fluid,
+            cs2,
+            pressure.by_eps / fluid.rho,
+            fluid.conserved(),
+            fluid.flux(geometry_),
+            Lambda,
+            eigenvalues(Lambda, geometry_)};
   }
 
   // Harten and Hyman's |λ|. It differs only in a rarefaction across λ = 0, which would otherwise stay a jump.

@@ -73,6 +73,30 @@ TEST_CASE("Recovery gives a physical state for any input, and says what it repai
   }
 }
 
+TEST_CASE("Recovery holds in the metrics and at the momenta inside a black hole") {
+  const IdealGas gas(2);
+  const Polytrope star(100, 2);
+  RandomStates random(6);
+  for (const auto* eos : std::initializer_list<const IdealGas*>{&gas, &star}) {
+    const Recovery recover(*eos, limits);
+    for (int trial = 0; trial < 2000; ++trial) {
+      const auto at = random.geometry();
+      const double psi4 = random.log_uniform(1, 1e12);
+      const auto g = Tensors::sym([&](int i, int j) { return Batch(psi4 * at.g(i, j)); });
+      const auto g_up = Tensors::sym([&](int i, int j) { return Batch(at.g_up(i, j) / psi4); });
+      const auto any_size = [&] {
+        return each_lane([&](int) { return random.log_uniform(1e-20, 1e12) * (random.uniform(0, 1) < 0.3 ? -1 : 1); });
+      };
+      const Recovered found =
+          recover({any_size(), {{any_size(), any_size(), any_size()}}, any_size()}, g_up, Mask(true));
+      const Fluid<Batch> fluid(found.primitive, found.press, g);
+      REQUIRE(!any(found.failed));
+      REQUIRE(all(fluid.rho > 0.0 && fluid.eps >= eos->cold_eps(fluid.rho) && fluid.W < 100.001));
+      REQUIRE(all(isfinite(fluid.conserved().tau)));
+    }
+  }
+}
+
 TEST_CASE("Roe's solver keeps a contact at rest, which HLLE smears") {
   const IdealGas gas(5.0 / 3);
   const Geometry<Batch> geometry(Batch(1.0), {}, flat);
@@ -93,6 +117,21 @@ TEST_CASE("Roe's solver knows when it has failed") {
   CHECK(!any(receding(0.6, 0.1).roe_flux().is_valid));
   CHECK(!any(receding(0, 0).roe_flux().is_valid));
   CHECK(receding(0, 0).hlle_flux().D.get(0) == 0);
+}
+
+TEST_CASE("Marquina's flux is the exact one in a uniform flow") {
+  const IdealGas gas(5.0 / 3);
+  RandomStates random(5);
+  for (int trial = 0; trial < 200; ++trial) {
+    const auto at = random.geometry();
+    const Geometry<Batch> geometry(at.alpha, {{at.beta(0), 0.0, 0.0}},
+                                   Tensors::sym([&](int i, int j) { return Batch(at.g(i, j)); }));
+    const Fluid<Batch> fluid = random_fluid(random, gas, at.g);
+    const auto [flux, is_valid] = RiemannProblem(fluid, fluid, geometry, gas).marquina_flux();
+    REQUIRE(all(is_valid));
+    for (const Batch& error : (flux - fluid.flux(geometry)).components())
+      REQUIRE(all(abs(error) < 1e-12 * fluid.rho_h * square(fluid.W)));
+  }
 }
 
 TEST_CASE("A contact has the same pressure on its faces as in its cells") {

@@ -2,8 +2,9 @@
 #include <fmt/format.h>
 
 #include "EquationOfState.hpp"
+#include "InitialFluid.hpp"
 #include "TOVSolver/bindings.hpp"
-#include "star.hpp"
+#include "perturbation.hpp"
 
 namespace TOVSolver {
 namespace {
@@ -21,6 +22,9 @@ void check_fit(blackthorn::Context& context, const Star& star) {
                                star.isotropic_radius, reach, "xyz"[axis]));
     return;
   }
+  if (grid.is_periodic(0) || grid.is_periodic(1) || grid.is_periodic(2))
+    context.warn("driver::periodic",
+                 "the star's spacetime lacks the grid's period, so it has a kink where the grid wraps around");
   if (star.isotropic_radius < 2 * grid.smallest_spacing())
     context.warn("TOVSolver::TOV_Rho_Central[0]",
                  fmt::format("the star's isotropic radius, {:.6g}, is less than two cells", star.isotropic_radius));
@@ -31,8 +35,9 @@ void check_equilibrium(blackthorn::Context& context, const Star& star) {
   const auto* eos = context.find_service<HydroBase::EquationOfState>();
   if (!eos) return;
   for (const double rho : {star.density(0), star.density(0) / 2}) {
-    const blackthorn::Batch density(rho), eps = eos->is_barotropic() ? eos->cold_eps(density) : star.eos.eps(rho);
-    const double ratio = eos->pressure(density, eps).value.get(0) / star.eos.pressure(rho);
+    const blackthorn::Batch density(rho), cold = eos->cold_eps(density);
+    const blackthorn::Batch eps = eos->is_barotropic() ? cold : max(cold, blackthorn::Batch(star.matter->eps(rho)));
+    const double ratio = eos->pressure(density, eps).value.get(0) / star.matter->pressure(rho);
     if (std::abs(ratio - 1) < 1e-6) continue;
     context.warn("HydroBase::equation_of_state",
                  fmt::format("at ρ = {:.6g} it gives {:.6g} times the pressure of TOVSolver::TOV_K and TOV_Gamma, so "
@@ -42,22 +47,61 @@ void check_equilibrium(blackthorn::Context& context, const Star& star) {
   }
 }
 
+void describe_fluid(blackthorn::Context& context, const Star& star, const Parameters& params) {
+  auto& fluid = context.state<HydroBase::InitialFluid>();
+  const double rho = perturbed_flow(star, params, 0).rho;
+  fluid.states.push_back({.name = "the star's centre",
+                          .rho = rho,
+                          .eps = star.matter->eps(rho),
+                          .speed_of_light = star.lapse(0) / std::pow(star.conformal_factor(0), 2)});
+  fluid.rest_mass = star.rest_mass;
+}
+
+// Nothing if it has been rejected.
+std::optional<Star> find_star(blackthorn::Context& context, const Parameters& params) {
+  const double rho = params.TOV_Rho_Central[0];
+  if (params.equation_of_state == "polytrope") {
+    auto star = Star::solve(std::make_shared<Polytrope>(params.TOV_K, params.TOV_Gamma), rho);
+    if (!star)
+      context.reject("TOVSolver::TOV_Gamma",
+                     fmt::format("K = {:g}, Γ = {:g} and a central density of {:g} give no star of finite radius",
+                                 params.TOV_K, params.TOV_Gamma, rho));
+    return star;
+  }
+
+  const auto* eos = context.find_service<HydroBase::EquationOfState>();
+  if (!eos) return {};
+  const auto matter = std::make_shared<ColdCurve>(*eos, rho);
+  if (!(matter->pressure(rho) > 0)) {
+    context.reject("TOVSolver::equation_of_state",
+                   "HydroBase::equation_of_state has no pressure when it is cold, and so holds up no star");
+    return {};
+  }
+  auto star = Star::solve(matter, rho);
+  if (!star)
+    context.reject("TOVSolver::equation_of_state",
+                   fmt::format("HydroBase::equation_of_state and a central density of {:g} give no star of finite "
+                               "radius",
+                               rho));
+  return star;
+}
+
 }  // namespace
 
 void solve_star(const SolveStar& in) {
-  const auto star = Star::solve({in.params.TOV_K, in.params.TOV_Gamma}, in.params.TOV_Rho_Central[0]);
-  if (!star) {
-    in.context.reject("TOVSolver::TOV_Gamma",
-                      fmt::format("K = {:g}, Γ = {:g} and a central density of {:g} give no star of finite radius",
-                                  in.params.TOV_K, in.params.TOV_Gamma, in.params.TOV_Rho_Central[0]));
-    return;
-  }
+  const std::optional<Star> star = find_star(in.context, in.params);
+  if (!star) return;
   in.context.state<Star>() = *star;
+  if (in.params.solve_momentum_constraint && in.params.initial_hydro == "tov")
+    in.context.provide(std::make_shared<RadialCurvature>(*star, in.params));
+
   check_fit(in.context, *star);
-  if (in.params.initial_hydro == "tov")
-    check_equilibrium(in.context, *star);
-  else
-    in.context.warn("HydroBase::initial_hydro", "it is not \"tov\", so the star's spacetime lacks its fluid");
+  if (in.params.initial_hydro != "tov")
+    return in.context.warn("HydroBase::initial_hydro", "it is not \"tov\", so the star's spacetime lacks its fluid");
+  if (in.params.initial_data != "tov")
+    in.context.warn("ADMBase::initial_data", "it is not \"tov\", so the star's fluid lacks its spacetime");
+  check_equilibrium(in.context, *star);
+  describe_fluid(in.context, *star, in.params);
 }
 
 }  // namespace TOVSolver

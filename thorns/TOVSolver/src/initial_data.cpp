@@ -1,11 +1,9 @@
 // The star on the grid.
 #include <fmt/format.h>
 
-#include <numbers>
-
 #include "TOVSolver/bindings.hpp"
 #include "Tensors.hpp"
-#include "star.hpp"
+#include "perturbation.hpp"
 
 namespace TOVSolver {
 namespace {
@@ -39,10 +37,16 @@ void report_star(const ReportStar& in) {
 
 void set_metric(const SetMetric& in) {
   const Star& star = in.context.service<Star>();
+  const auto* curvature = in.context.find_service<RadialCurvature>();
   in.patch.for_each_point([&](const auto& p) {
     const double psi4 = std::pow(star.conformal_factor(distance(p)), 4);
     Tensors::store(in.metric, p, psi4 * Tensors::sym(Tensors::delta));
-    Tensors::store(in.curv, p, Tensors::Sym<double>{});
+    Tensors::Sym<double> K{};
+    if (const double radial = curvature ? curvature->at(distance(p)) : 0; radial != 0) {
+      const auto n = 1 / distance(p) * Tensors::position(p);
+      K = Tensors::sym([&](auto i, auto j) { return psi4 * radial * (3 * n(i) * n(j) - Tensors::delta(i, j)) / 2; });
+    }
+    Tensors::store(in.curv, p, K);
   });
 }
 
@@ -54,15 +58,13 @@ void set_lapse(const SetLapse& in) {
 void set_fluid(const SetFluid& in) {
   const Star& star = in.context.service<Star>();
   in.patch.for_each_point([&](const auto& p) {
-    const double r = distance(p), phase = std::numbers::pi / 2 * r / star.isotropic_radius;
-    const double rho =
-        star.density(r) * (1 + in.params.density_perturbation * std::cos(std::min(phase, std::numbers::pi / 2)));
-    const double speed = in.params.velocity_perturbation * std::sin(phase);
+    const double r = distance(p);
+    const auto [rho, speed] = perturbed_flow(star, in.params, r);
     const double expansion = rho > 0 && r > 0 ? speed / (r * Tensors::square(star.conformal_factor(r))) : 0;
 
     in.rho.store(p, rho);
-    in.press.store(p, star.eos.pressure(rho));
-    in.eps.store(p, star.eos.eps(rho));
+    in.press.store(p, star.matter->pressure(rho));
+    in.eps.store(p, star.matter->eps(rho));
     Tensors::store(in.vel, p, expansion * Tensors::position(p));
   });
 }

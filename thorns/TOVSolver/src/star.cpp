@@ -19,7 +19,7 @@ enum : std::uint8_t { areal, enclosed_mass, enclosed_rest_mass, stretch };
 
 // The independent variable is s, with H = H_c (1 − s²). It runs from 0 to 1, and R ∝ s at the centre.
 struct Structure {
-  Polytrope eos;
+  const Matter& eos;
   double central_H;
 
   double log_enthalpy(double s) const { return central_H * (1 - s) * (1 + s); }
@@ -73,15 +73,15 @@ std::vector<Sample> integrate(const Structure& structure) {
 
 }  // namespace
 
-std::optional<Star> Star::solve(const Polytrope& eos, double central_density) {
-  const Structure structure{eos, eos.log_enthalpy(central_density)};
+std::optional<Star> Star::solve(std::shared_ptr<const Matter> matter, double central_density) {
+  const Structure structure{*matter, matter->log_enthalpy(central_density)};
   const std::vector<Sample> samples = integrate(structure);
   if (samples.empty()) return {};
 
   const Shell& surface = samples.back().shell;
   const double M = surface[enclosed_mass], R = surface[areal];
   Star star;
-  star.eos = eos;
+  star.matter = std::move(matter);
   star.mass = M;
   star.rest_mass = surface[enclosed_rest_mass];
   star.areal_radius = R;
@@ -108,7 +108,7 @@ std::optional<Star> Star::solve(const Polytrope& eos, double central_density) {
   return star;
 }
 
-double Star::density(double r) const { return r < isotropic_radius ? eos.density(log_enthalpy_(r)) : 0; }
+double Star::density(double r) const { return r < isotropic_radius ? matter->density(log_enthalpy_(r)) : 0; }
 
 double Star::conformal_factor(double r) const {
   return r < isotropic_radius ? std::exp(log_psi2_(r) / 2) : 1 + mass / (2 * r);

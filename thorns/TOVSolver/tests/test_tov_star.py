@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy.integrate import solve_ivp
 
 STAR = "tov/static.par"
 
@@ -40,6 +41,79 @@ def test_the_standard_star(blackthorn):
     assert star["mass_kg"] == pytest.approx(2.784e30, rel=1e-3)
 
 
+def integrate_in_radius(k, gammas, joints, central_density):
+    """A piecewise-polytropic star, from the equations in the areal radius."""
+    gammas, joints = np.array(gammas), np.array(joints)
+    ks = k * np.cumprod([1, *joints ** -np.diff(gammas)])
+    rises = [
+        ks[n] * j ** (gammas[n] - 1) * (1 / (gammas[n] - 1) - 1 / (gammas[n + 1] - 1)) for n, j in enumerate(joints)
+    ]
+    offsets = np.cumsum([0, *rises])
+
+    # The variable x = p / ρ falls linearly to the surface.
+    def rates(R, y, n):
+        x, m = max(y[0], 0), y[1]
+        rho, eps = (x / ks[n]) ** (1 / (gammas[n] - 1)), offsets[n] + x / (gammas[n] - 1)
+        gravity, area = (m + 4 * np.pi * R**3 * rho * x) / (R * (R - 2 * m)), 4 * np.pi * R**2
+        root = np.sqrt(1 - 2 * m / R)
+        dx = -(1 - 1 / gammas[n]) * (1 + eps + x) * gravity
+        return [dx, area * rho * (1 + eps), area * rho / root, gravity]
+
+    innermost = np.searchsorted(joints, central_density)
+    R, y = 1e-6, [ks[innermost] * central_density ** (gammas[innermost] - 1), 0, 0, 0]
+    for n in range(innermost, -1, -1):
+
+        def end_of_piece(_, y, n):
+            return y[0] - (ks[n] * joints[n - 1] ** (gammas[n] - 1) if n > 0 else 0)
+
+        end_of_piece.terminal = True
+        piece = solve_ivp(rates, (R, 100), y, "DOP853", args=(n,), events=end_of_piece, rtol=1e-12, atol=1e-16)
+        R, y = piece.t[-1], piece.y[:, -1]
+    mass = y[1]
+    return {
+        "mass": mass,
+        "rest_mass": y[2],
+        "radius": R,
+        "isotropic_radius": (R - mass + np.sqrt(R * (R - 2 * mass))) / 2,
+        "central_lapse": np.sqrt(1 - 2 * mass / R) * np.exp(-y[3]),
+    }
+
+
+def test_the_standard_star_agrees_with_an_independent_integration(blackthorn):
+    star, reference = properties(blackthorn.run(STAR, initial())), integrate_in_radius(100, [2], [], 1.28e-3)
+    assert {name: star[name] for name in reference} == pytest.approx(reference, rel=1e-8)
+
+
+@pytest.mark.parametrize("eos", ["hybrid", "piecewise polytrope"])
+@pytest.mark.parametrize(
+    "k, gammas, joints",
+    [(0.0895, [1.357, 3.005, 2.988, 2.851], [2.37e-4, 8.12e-4, 1.62e-3]), (100, [2, 0.7, 3], [1e-4, 2e-4])],
+    ids=["like SLy", "with a soft layer"],
+)
+def test_a_piecewise_star_agrees_with_an_independent_integration(blackthorn, eos, k, gammas, joints):
+    settings = {"HydroBase::equation_of_state": eos, "HydroBase::eos_k": k, "HydroBase::eos_pieces": len(gammas)}
+    settings |= {f"HydroBase::eos_piece_gamma[{n}]": gamma for n, gamma in enumerate(gammas)}
+    settings |= {f"HydroBase::eos_piece_density[{n}]": joint for n, joint in enumerate(joints)}
+    central = {"TOVSolver::TOV_Rho_Central[0]": 1.7e-3}
+    run = blackthorn.run(STAR, initial(24, 10, equation_of_state="HydroBase") | central | settings)
+    star, reference = properties(run), integrate_in_radius(k, gammas, joints, 1.7e-3)
+    print({name: (value, star[name] / value - 1) for name, value in reference.items()})
+    assert {name: star[name] for name in reference} == pytest.approx(reference, rel=1e-5)
+    assert run.summary["scalars"]["HydroRoe::rest_mass"] == pytest.approx(reference["rest_mass"], rel=5e-3)
+    assert "not in equilibrium" not in run.output
+
+
+def test_a_pushed_star_can_obey_the_momentum_constraint(blackthorn):
+    def violation(cells, is_solved):
+        settings = initial(cells, 13, velocity_perturbation=-0.05, solve_momentum_constraint=is_solved)
+        r, momentum = line(blackthorn.run(STAR, settings | {"IOASCII::out1D_vars": "ADMConstraints::momx"}), "momx")
+        return np.sqrt(np.mean(momentum[r < 6] ** 2))
+
+    fine = violation(40, True)
+    assert violation(20, True) / fine == pytest.approx(4, rel=0.25)
+    assert fine < 0.02 * violation(20, False)
+
+
 @pytest.mark.parametrize(
     "n, xi, mass_factor", [(0.5, 2.752698, 3.788651), (1.5, 3.653754, 2.714055), (3, 6.896849, 2.018236)]
 )
@@ -67,6 +141,16 @@ def test_the_constraint_converges_away_from_the_surface(blackthorn, star):
 def test_the_grid_holds_the_rest_mass(blackthorn):
     scalars = blackthorn.run(STAR, initial(24)).summary["scalars"]
     assert scalars["HydroRoe::rest_mass"] == pytest.approx(scalars["TOVSolver::rest_mass"], rel=1e-3)
+
+
+def test_points_on_the_symmetry_planes_count_once(blackthorn):
+    def rest_mass(settings):
+        return blackthorn.run(STAR, initial(12, 12) | settings).summary["scalars"]["HydroRoe::rest_mass"]
+
+    on_planes = rest_mass({"grid::avoid_origin": False})
+    full = rest_mass({"grid::avoid_origin": False, "grid::domain": "full", "driver::global_nsize": 27})
+    assert on_planes == pytest.approx(full, rel=1e-13)
+    assert on_planes == pytest.approx(1.5055, abs=1e-4)
 
 
 def test_perturbations_have_their_stated_profiles(blackthorn):

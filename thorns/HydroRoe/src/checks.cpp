@@ -1,0 +1,95 @@
+// Set-ups that the scheme cannot get right.
+#include <fmt/format.h>
+
+#include <blackthorn/levels.hpp>
+#include <utility>
+
+#include "HydroRoe/bindings.hpp"
+#include "InitialFluid.hpp"
+#include "face_flux.hpp"
+
+namespace HydroRoe {
+namespace {
+
+double thinnest_fluid(const Parameters& params) {
+  return params.atmosphere_density * (1 + params.atmosphere_tolerance);
+}
+
+std::string all_is_atmosphere(const Parameters& params, double greatest_density) {
+  return fmt::format(
+      "the atmosphere replaces all of the initial fluid, whose greatest density is {:.6g}, as it does everything up to "
+      "{:.6g}. Lower HydroRoe::atmosphere_density",
+      greatest_density, thinnest_fluid(params));
+}
+
+// With its mirror images.
+double interior_volume(const blackthorn::Grid& grid) {
+  double volume = 1;
+  for (int axis = 0; axis < 3; ++axis)
+    volume *= grid.interior().extent(axis) * grid.axes[axis].spacing * (grid.is_reflected(axis) ? 2 : 1);
+  return volume;
+}
+
+}  // namespace
+
+void check_grid(const CheckGrid& in) {
+  const int ghosts = in.context.grid().ghost_width;
+  if (reads_five_cells(in.params) && ghosts < 3)
+    in.context.reject("driver::ghost_size",
+                      fmt::format("HydroRoe::reconstruction = \"{}\" reads three cells on each side of a face, and "
+                                  "needs driver::ghost_size = 3 or more",
+                                  in.params.reconstruction.text()));
+  else if (ghosts < 2)
+    in.context.reject("driver::ghost_size",
+                      "HydroRoe reads two cells on each side of a face, and needs driver::ghost_size = 2 or more");
+
+  if (in.context.levels().is_refined())
+    in.context.reject("driver::max_refinement_levels",
+                      "HydroRoe does not run on a refined grid: it would not conserve rest mass between the levels");
+}
+
+void check_initial_fluid(const CheckInitialFluid& in) {
+  const auto& fluid = in.context.state<HydroBase::InitialFluid>();
+  if (fluid.states.empty()) return;
+  const double greatest = std::ranges::max(fluid.states, {}, &HydroBase::InitialFluid::State::rho).rho;
+  if (greatest <= thinnest_fluid(in.params))
+    return in.context.reject("HydroRoe::atmosphere_density", all_is_atmosphere(in.params, greatest));
+
+  for (const auto& state : fluid.states) {
+    if (state.rho <= thinnest_fluid(in.params))
+      in.context.warn("HydroRoe::atmosphere_density",
+                      fmt::format("the atmosphere replaces {}, whose density is only {:.6g}", state.name, state.rho));
+    if (const double W = 1 / std::sqrt(1 - square(state.speed)); W > in.params.max_lorentz_factor)
+      in.context.warn("HydroRoe::max_lorentz_factor",
+                      fmt::format("{} has a Lorentz factor of {:.6g}, and is slowed to HydroRoe::max_lorentz_factor",
+                                  state.name, W));
+  }
+
+  const double atmosphere_mass = in.params.atmosphere_density * interior_volume(in.context.grid());
+  if (fluid.rest_mass && atmosphere_mass > 1e-3 * *fluid.rest_mass)
+    in.context.warn("HydroRoe::atmosphere_density",
+                    fmt::format("the atmosphere has a rest mass of about {:.3g}, beside the star's {:.6g}. Lower "
+                                "HydroRoe::atmosphere_density",
+                                atmosphere_mass, *fluid.rest_mass));
+}
+
+// For initial data that does not describe itself beforehand.
+void check_initial_density(const CheckInitialDensity& in) {
+  const double greatest = in.context.reduce(in.rho, blackthorn::Reduction::maximum);
+  if (greatest > 0 && greatest <= thinnest_fluid(in.params))
+    in.context.warn("HydroRoe::atmosphere_density", all_is_atmosphere(in.params, greatest));
+}
+
+struct SoundWarning {
+  bool was_given = false;
+};
+
+// Shocks and compression can make a gas acausal that did not start so.
+void check_sound_speed(const CheckSoundSpeed& in) {
+  if (in.acausal_points == 0 || std::exchange(in.context.state<SoundWarning>().was_given, true)) return;
+  in.context.warn("HydroBase::equation_of_state",
+                  "HydroBase::equation_of_state now gives sound that is faster than light. The fluxes take it to be "
+                  "as fast as light, so the flow there is wrong");
+}
+
+}  // namespace HydroRoe

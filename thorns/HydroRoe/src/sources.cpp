@@ -1,0 +1,38 @@
+#include "sources.hpp"
+
+#include "Derivatives.hpp"
+#include "Geometry.hpp"
+#include "face_flux.hpp"
+
+namespace HydroRoe {
+
+void advance_by_sources(const Rates& in) {
+  using blackthorn::Point, Tensors::load;
+  const Derivatives::Stencil<2> stencil(in.context.grid());
+  const Derivatives::Stencil<4> wide_stencil(in.context.grid());
+  const StaticConformal::FactoredStencil<2> factored(in);
+  const bool is_high_order = reads_five_cells(in.params);
+  in.patch.for_interior([&](const Point& p) {
+    const Mask is_fluid = in.rho(p) > in.params.atmosphere_density;
+    Conserved<Batch> rate{};
+    if (any(is_fluid && p.active())) {
+      const Geometry<Batch> geometry(in.alp(p), {}, load(in.metric, p));
+      const Fluid<Batch> fluid({in.rho(p), in.eps(p), load(in.vel, p)}, in.press(p), geometry.g);
+      const Gradients<Batch> d{stencil.gradient(in.alp, p), in.betax ? stencil.gradient(in.shift, p) : Mat<Batch>{},
+                               in.inverse_psi4 ? gradient(factored, in.metric, p) : stencil.gradient(in.metric, p)};
+      Conserved<Batch> source = sources(fluid, geometry, d, load(in.curv, p));
+      // Once the pressure's gradient is sharp, a star's greatest error is its weight, ρ h W² ∂α. The other terms stay
+      // at second order, where they balance a uniform pressure on the faces.
+      if (is_high_order) {
+        const Vec<Batch> weight = fluid.rho_h * square(fluid.W) * (wide_stencil.gradient(in.alp, p) - d.alpha);
+        source = source - Conserved<Batch>{Batch(0.0), weight, dot(fluid.v, weight)};
+      }
+      rate = select(is_fluid, geometry.root_g * source, rate);
+    }
+    in.advance(in.dens, p, rate.D);
+    in.advance(in.scon, p, rate.S);
+    in.advance(in.tau, p, rate.tau);
+  });
+}
+
+}  // namespace HydroRoe

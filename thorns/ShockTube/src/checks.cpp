@@ -1,0 +1,116 @@
+// Whether the two states can exist, and whether the grid can hold them.
+#include <fmt/format.h>
+
+#include "EquationOfState.hpp"
+#include "InitialFluid.hpp"
+#include "tube.hpp"
+
+namespace ShockTube {
+namespace {
+
+void check_state(blackthorn::Context& context, const State& state) {
+  const std::string name = fmt::format("ShockTube::{}", state.side);
+  const double speed = std::hypot(state.vel, state.tangential_vel);
+  if (speed >= 1)
+    return context.reject(
+        name + "_tangential_vel",
+        fmt::format("with {}_vel it makes a speed of {:f}, which is not below the speed of light", name, speed));
+
+  const auto* eos = context.find_service<HydroBase::EquationOfState>();
+  if (!eos || state.rho == 0) return;
+  const Batch rho(state.rho), cold = eos->cold_eps(rho);
+  const double least = eos->pressure(rho, cold).value.get(0);
+  if (!eos->is_barotropic() && state.press < least * (1 - 1e-6))
+    context.warn(name + "_press", fmt::format("{}_press is raised to {:.6g}, that of cold matter", name, least));
+  context.state<HydroBase::InitialFluid>().states.push_back(
+      {.name = fmt::format("the tube's {} state", state.side),
+       .rho = state.rho,
+       .eps = max(cold, eos->eps_at_pressure(rho, Batch(state.press))).get(0),
+       .speed = speed});
+}
+
+// A state as the grid's axes see it. Vacuum has no pressure and no velocity.
+struct Flow {
+  double rho = 0, press = 0;
+  std::array<double, 3> vel{};
+  bool has_ripple = false;
+
+  friend bool operator==(const Flow&, const Flow&) = default;
+
+  Flow mirrored(int axis) const {
+    Flow image = *this;
+    image.vel[axis] = -vel[axis];
+    return image;
+  }
+};
+
+struct Extent {
+  bool has_left, has_right;
+};
+
+// Which states the interior holds, with or without its mirror images.
+Extent extent(const Parameters& params, const blackthorn::Grid& grid, bool with_images) {
+  const Vec<double> normal = frame(params).normal;
+  double lowest = 0, highest = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double first = grid.axes[axis].coordinate(grid.interior().begin[axis]);
+    const double last = grid.axes[axis].coordinate(grid.interior().end[axis] - 1);
+    lowest += normal(axis) * (with_images && grid.is_reflected(axis) ? -last : first);
+    highest += normal(axis) * last;
+  }
+  return {lowest < end_of_left(params, grid), highest >= end_of_left(params, grid)};
+}
+
+void check_symmetries(blackthorn::Context& context, const Parameters& params) {
+  const blackthorn::Grid& grid = context.grid();
+  const Frame axes = frame(params);
+  const auto flow = [&](const State& state) {
+    if (state.rho == 0) return Flow{};
+    return Flow{state.rho, state.press, (state.vel * axes.normal + state.tangential_vel * axes.tangent).parts,
+                state.side == "right" && params.ripple_amplitude != 0};
+  };
+  const auto both = states(params);
+  const Extent whole = extent(params, grid, true);
+  const Flow left = flow(both[whole.has_left ? 0 : 1]), right = flow(both[whole.has_right ? 1 : 0]);
+  const bool loses_left = whole.has_left && !extent(params, grid, false).has_left;
+
+  for (int axis = 0; axis < 3; ++axis) {
+    const bool varies = axes.normal(axis) != 0 && left != right;
+    if (grid.is_periodic(axis) && varies)
+      context.warn("driver::periodic", fmt::format("the tube lacks the grid's period along {}, so its two states also "
+                                                   "meet where the grid wraps around",
+                                                   "xyz"[axis]));
+
+    const double ripples =
+        axes.normal(axis) * grid.interior().extent(axis) * grid.axes[axis].spacing / params.ripple_wavelength;
+    if (grid.is_periodic(axis) && right.has_ripple && std::abs(ripples - std::round(ripples)) > 1e-6)
+      context.warn(
+          "ShockTube::ripple_wavelength",
+          fmt::format("the grid's period along {} holds {:g} ripples, not a whole number", "xyz"[axis], ripples));
+
+    const bool is_askew = right.has_ripple && params.direction == "diagonal";
+    const bool is_symmetric = varies ? axes.normal(axis) == 1 && params.position == 0 && left == right.mirrored(axis)
+                                     : !is_askew && left.vel[axis] == 0 && right.vel[axis] == 0;
+    if (!grid.is_reflected(axis) || is_symmetric) continue;
+    const std::string lack = fmt::format("the tube lacks the grid's symmetry in the plane {} = 0", "xyz"[axis]);
+    // A flow against the plane is a problem of its own, with or without the left state.
+    if (varies && loses_left && right.vel[axis] == 0)
+      return context.reject("grid::domain", lack +
+                                                ", and its left state would be lost. Use the full grid, or a "
+                                                "positive ShockTube::position");
+    context.warn("grid::domain", lack + ", so that plane is a wall with a mirror image behind it");
+  }
+}
+
+}  // namespace
+
+void check_states(const CheckStates& in) {
+  const auto* eos = in.context.find_service<HydroBase::EquationOfState>();
+  if (eos && eos->is_barotropic())
+    in.context.warn("HydroBase::equation_of_state",
+                    "the density sets the pressure, so ShockTube::left_press and right_press have no effect");
+  for (const State& state : states(in.params)) check_state(in.context, state);
+  check_symmetries(in.context, in.params);
+}
+
+}  // namespace ShockTube

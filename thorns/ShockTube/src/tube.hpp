@@ -1,0 +1,42 @@
+// The Riemann problem as the parameters give it.
+#pragma once
+
+#include <numbers>
+#include <string_view>
+
+#include "ShockTube/bindings.hpp"
+#include "Tensors.hpp"
+
+namespace ShockTube {
+
+using blackthorn::Batch;
+using Tensors::Vec;
+
+struct State {
+  std::string_view side;
+  double rho, press, vel, tangential_vel;
+};
+
+inline std::array<State, 2> states(const Parameters& params) {
+  return {{{"left", params.left_rho, params.left_press, params.left_vel, params.left_tangential_vel},
+           {"right", params.right_rho, params.right_press, params.right_vel, params.right_tangential_vel}}};
+}
+
+struct Frame {
+  Vec<double> normal, tangent;
+};
+
+inline Frame frame(const Parameters& params) {
+  constexpr double third = std::numbers::inv_sqrt3, half = 1 / std::numbers::sqrt2;
+  if (params.direction == "x") return {{1, 0, 0}, {0, 1, 0}};
+  if (params.direction == "y") return {{0, 1, 0}, {0, 0, 1}};
+  if (params.direction == "z") return {{0, 0, 1}, {1, 0, 0}};
+  return {{third, third, third}, {half, -half, 0}};
+}
+
+// Points on the plane, as on a diagonal, go to the right however their distance is rounded.
+inline double end_of_left(const Parameters& params, const blackthorn::Grid& grid) {
+  return params.position - 1e-9 * grid.smallest_spacing();
+}
+
+}  // namespace ShockTube
