@@ -2,8 +2,11 @@
 
 import numpy as np
 import pytest
+from harness import PARFILES
+from scipy.integrate import solve_ivp
 
 STAR = "boson_star/equilibrium.par"
+FOURTH_ORDER = "boson_star/fourth_order.par"
 FREQUENCY = 0.857575
 FIXED_METRIC = {"ADMBase::evolution_method": "static", "ADMBase::lapse_evolution_method": "static"}
 FIXED_FIELD = {"KleinGordon::evolution_method": "static"}
@@ -36,6 +39,42 @@ def test_reference_values(blackthorn, field, mass, frequency, lapse):
     assert [star["mass"], star["frequency"], star["central_lapse"]] == pytest.approx([mass, frequency, lapse], rel=2e-6)
 
 
+def shoot_in_the_areal_radius(field):
+    """M, ω and α(0) in ds² = −α² dt² + a² dR² + R² dΩ², by bisection on w = ω / α at the centre."""
+
+    def rates(R, y):
+        mass, w, sigma, slope = y
+        a2 = 1 / (1 - 2 * mass / R)
+        motion = (w * sigma) ** 2 + slope**2 / a2
+        d_log_lapse = a2 * (mass / R**2 + R * (motion - sigma**2) / 2)
+        force = -(1 + a2 * (1 - (R * sigma) ** 2)) * slope / R + a2 * (1 - w**2) * sigma
+        return [R**2 * (motion + sigma**2) / 2, -w * d_log_lapse, slope, force]
+
+    def crosses_zero(_, y):
+        return y[2]
+
+    def turns_up(_, y):
+        return y[3]
+
+    crosses_zero.terminal, turns_up.terminal, turns_up.direction = True, True, 1
+    low, high = 1, 2
+    for _ in range(36):
+        w = (low + high) / 2
+        start, events = [0, w, field, 0], [crosses_zero, turns_up]
+        shot = solve_ivp(rates, (1e-6, 200), start, "DOP853", events=events, rtol=1e-10, atol=1e-14)
+        low, high = (low, w) if shot.t_events[0].size else (w, high)
+    mass, far_w = shot.y[:2, -1]
+    frequency = far_w * np.sqrt(1 - 2 * mass / shot.t[-1])
+    return [mass, frequency, frequency / w]
+
+
+@pytest.mark.parametrize("field", [0.1, 0.26])
+def test_an_independent_integration_agrees(blackthorn, field):
+    star = properties(blackthorn, {"BosonStar::central_field": field})
+    found = [star["mass"], star["frequency"], star["central_lapse"]]
+    assert found == pytest.approx(shoot_in_the_areal_radius(field), rel=1e-6)
+
+
 @pytest.mark.parametrize("field", [0.01, 0.15, 0.6])
 def test_first_law_and_exterior(blackthorn, field):
     """dM = ω dN along the family, and the radii are related as in Schwarzschild's metric."""
@@ -65,10 +104,35 @@ def test_initial_constraint_and_charge(blackthorn):
     assert fine.last("charge.maximum") == pytest.approx(particles, rel=1e-5)
 
 
-def evolution_errors(blackthorn, cells, settings):
+def test_points_on_the_symmetry_planes_count_once(blackthorn):
+    run = blackthorn.run(STAR, octant(24, 18) | {"Cactus::cctk_final_time": 0, "grid::avoid_origin": False})
+    assert run.last("charge.maximum") == pytest.approx(run.summary["scalars"]["BosonStar::particle_number"], rel=1e-4)
+
+
+def test_a_refined_star_keeps_its_charge_and_follows_the_fine_grid(blackthorn):
+    text = (PARFILES / FOURTH_ORDER).read_text() + 'ActiveThorns = "Regrid"\n'
+    settings = {
+        "driver::global_nsize": 22,
+        "driver::ghost_size": 3,
+        "grid::dxyz": 0.8,
+        "Derivatives::dissipation": 0.05,
+    }
+    settings |= {"Cactus::cctk_final_time": 3.2, "IOScalar::outScalar_every": 1}
+    box = {"driver::max_refinement_levels": 2, "Regrid::num_centres": 1, "Regrid::num_levels_1": 2}
+    uniform, refined = blackthorn.run(text, settings), blackthorn.run(text, settings | box | {"Regrid::radius_1[1]": 6})
+    particles = refined.summary["scalars"]["BosonStar::particle_number"]
+    assert refined.series("charge.maximum")[1] == pytest.approx(particles, rel=2e-3)
+    fine = blackthorn.run(text, settings | {"driver::global_nsize": 38, "grid::dxyz": 0.4})
+    for name in "alp.minimum", "phi_abs.maximum":
+        rough, boxed, sharp = (run.last(name) - run.series(name)[1][0] for run in (uniform, refined, fine))
+        print(rough, boxed, sharp)
+        assert abs(boxed - sharp) < 0.05 * abs(rough - sharp)
+
+
+def evolution_errors(blackthorn, cells, settings, star=STAR):
     """How far φ, α and γ_xx are from the exact solution at t = 2.4, along the inner part of the x axis."""
     output = {"IOASCII::out1D_every": cells, "IOASCII::out1D_vars": "KleinGordon::field ADMBase::alp ADMBase::gxx"}
-    run = blackthorn.run(STAR, octant(cells) | output | {"Cactus::cctk_final_time": 2.4} | settings)
+    run = blackthorn.run(star, octant(cells) | output | {"Cactus::cctk_final_time": 2.4} | settings)
 
     def start_and_end(name):
         table = np.loadtxt(run.directory / f"{name}.x.asc")
@@ -98,6 +162,17 @@ def test_second_order(blackthorn, settings, names):
     coarse, fine = (evolution_errors(blackthorn, cells, settings) for cells in (20, 40))
     orders = {name: np.log2(coarse[name] / fine[name]) for name in names}
     assert orders == pytest.approx(dict.fromkeys(names, 2), abs=0.3)
+
+
+@pytest.mark.slow
+def test_fourth_order(blackthorn):
+    coarse, fine = (
+        evolution_errors(blackthorn, cells, {"driver::global_nsize": cells + 4, "time::dtfac": 0.25}, FOURTH_ORDER)
+        for cells in (30, 45)
+    )
+    orders = {name: np.log(coarse[name] / fine[name]) / np.log(1.5) for name in fine}
+    print(orders)
+    assert orders == pytest.approx(dict.fromkeys(orders, 4), abs=0.5)
 
 
 @pytest.mark.slow
@@ -151,6 +226,7 @@ def test_recovery_after_an_odd_step_keeps_the_alternation(blackthorn, scheme):
     [
         ({"grid::dxyz": 0.2}, "does not fit the grid"),
         ({"grid::domain": "bitant"}, "does not fit the grid"),
+        ({"driver::max_refinement_levels": 2}, "MacCormack's scheme does not run on a refined grid"),
         ({"KleinGordon::mass": 0}, "massless"),
         ({"BosonStar::central_field": 0}, "central_field"),
         ({"BosonStar::central_field": 50}, "too extreme"),
@@ -162,12 +238,21 @@ def test_bad_input(blackthorn, settings, cause):
     assert cause in blackthorn.refuses(STAR, settings)
 
 
+def test_a_periodic_grid_gets_a_warning(blackthorn):
+    settings = {"grid::domain": "full", "grid::dxyz": 1}
+    assert "warning" not in blackthorn.check(STAR, settings).output
+    assert "lacks the grid's period" in blackthorn.check(STAR, settings | {"driver::periodic": True}).output
+
+
 @pytest.mark.slow
-def test_the_star_lasts(blackthorn):
-    run = blackthorn.run(STAR, {"IOASCII::out0D_vars": "KleinGordon::field", "IOASCII::out0D_every": 5})
+@pytest.mark.parametrize("star", [STAR, FOURTH_ORDER])
+def test_the_star_lasts(blackthorn, star):
+    run = blackthorn.run(star, {"IOASCII::out0D_vars": "KleinGordon::field", "IOASCII::out0D_every": 5})
     times, phi = central_field(run)
     assert times[-1] * FREQUENCY > 149.5
     charge = run.series("charge.maximum")[1]
+    frequency = np.polyfit(times, np.unwrap(np.angle(phi)), 1)[0]
+    print(np.ptp(charge) / charge[0], frequency, min(abs(phi / phi[0])), max(abs(phi / phi[0])))
     assert charge == pytest.approx(charge[0], rel=0.02)
-    assert np.polyfit(times, np.unwrap(np.angle(phi)), 1)[0] == pytest.approx(FREQUENCY, rel=0.03)
+    assert frequency == pytest.approx(FREQUENCY, rel=0.03)
     assert abs(phi) == pytest.approx(abs(phi[0]), rel=0.1)

@@ -2,6 +2,7 @@
 #include "Boundary.hpp"
 #include "Derivatives.hpp"
 #include "KleinGordon/bindings.hpp"
+#include "Speeds.hpp"
 #include "Transport.hpp"
 #include "equations.hpp"
 
@@ -54,6 +55,15 @@ void rates(const Rates& in) {
   using Group = std::span<const blackthorn::EvolvedField>;
   for (const Group group : std::array<Group, 4>{in.field, in.field_momentum, in.gradient_re, in.gradient_im})
     in.context.service<Derivatives::Transport>().add(in, group, Derivatives::Transport::Shift());
+}
+
+void announce_speed(const AnnounceSpeed& in) {
+  const auto& scheme = in.context.service<Derivatives::Scheme>();
+  MoL::announce(in.context, {.name = "the scalar field's waves",
+                             .differences = MoL::Differences::first_derivatives,
+                             .order = scheme.order,
+                             .dissipation = scheme.dissipation,
+                             .mass = in.params.mass});
 }
 
 void describe_boundary(const DescribeBoundary& in) {

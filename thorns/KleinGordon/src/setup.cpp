@@ -1,6 +1,7 @@
 // Checks of the parameters, and the initial waves.
 #include <fmt/format.h>
 
+#include <blackthorn/levels.hpp>
 #include <complex>
 #include <numbers>
 
@@ -11,8 +12,15 @@ void KleinGordon::check_parameters(const CheckParameters& in) {
   const Parameters& params = in.params;
   if (params.evolution_method == "MacCormack" && params.boundary == "radiative")
     in.context.reject("KleinGordon::boundary", "a radiative boundary needs KleinGordon::evolution_method = \"MoL\"");
+  if (params.evolution_method == "MacCormack" && in.context.levels().is_refined())
+    in.context.reject(
+        "KleinGordon::evolution_method",
+        "MacCormack's scheme does not run on a refined grid: set KleinGordon::evolution_method = \"MoL\"");
 
   const blackthorn::Grid& grid = in.context.grid();
+  // Each sweep takes half a step along one axis.
+  if (params.evolution_method == "MacCormack" && in.context.time_step() > 2 * grid.smallest_spacing())
+    in.context.warn("Time::dtfac", "in flat space MacCormack's scheme is beyond its Courant limit, Δt/Δx = 2");
   if (params.correct_truncation && params.evolution_method != "static" &&
       in.context.time_step() > 0.5 * grid.smallest_spacing())
     in.context.warn("KleinGordon::correct_truncation", "in flat space it is unstable for time::dtfac above 0.5");

@@ -7,7 +7,7 @@ from scipy.special import erf
 
 WAVE = """
 ActiveThorns = "CartGrid3D Time MoL ICN Boundary Derivatives ADMBase StaticConformal TmunuBase KleinGordon"
-ActiveThorns = "ADM BSSN AlgebraicSlicing Exact IOUtil IOScalar IOASCII"
+ActiveThorns = "RungeKutta ADM BSSN AlgebraicSlicing Exact IOUtil IOScalar IOASCII"
 Cactus::terminate = "time"
 Cactus::cctk_final_time = 0.5
 driver::periodic = yes
@@ -22,6 +22,7 @@ IOScalar::outScalar_every = 1
 """
 MASS, END, K = 3, 0.5, 2 * np.pi
 METHODS = ["MacCormack", "MoL"]
+RK4 = {"MoL::ODE_Method": "RK4"}
 
 
 def box(*cells, ghosts=1):
@@ -80,6 +81,12 @@ def test_the_method_of_lines_follows_the_order_of_derivatives(blackthorn):
     assert np.log2(coarse / fine) == pytest.approx(4, abs=0.2)
 
 
+def test_the_method_of_lines_reaches_sixth_order(blackthorn):
+    settings = {"KleinGordon::evolution_method": "MoL", "Derivatives::order": 6, "time::dtfac": 0.05} | RK4
+    coarse, fine = (plane_wave_error(blackthorn, [K, 0, 0], box(n, 3, 3, ghosts=3) | settings) for n in (10, 20))
+    assert np.log2(coarse / fine) == pytest.approx(6, abs=0.2)
+
+
 def wave_on_shifted_gauge_wave(x, amplitude):
     """φ(x, END) exp(iKy) in ds² = −dt² + dx² + dy² + dz² + H (dt − dx)², from □φ = m²φ by Fourier collocation."""
     k = K * np.fft.fftfreq(len(x), 1 / len(x))
@@ -101,8 +108,11 @@ def wave_on_shifted_gauge_wave(x, amplitude):
     return solve_ivp(rates, (0, END), start, rtol=1e-9, atol=1e-9).y[: len(x), -1]
 
 
-@pytest.mark.parametrize(("method", "is_corrected"), [("MacCormack", False), ("MacCormack", True), ("MoL", False)])
-def test_wave_on_an_evolving_metric_with_shift(blackthorn, method, is_corrected):
+@pytest.mark.parametrize(
+    ("method", "is_corrected", "order"),
+    [("MacCormack", False, 2), ("MacCormack", True, 2), ("MoL", False, 2), ("MoL", False, 4)],
+)
+def test_wave_on_an_evolving_metric_with_shift(blackthorn, method, is_corrected, order):
     exact = ("initial_data", "initial_lapse", "initial_shift", "lapse_evolution_method", "shift_evolution_method")
     settings = {f"ADMBase::{name}": "exact" for name in exact} | {
         "ADMBase::evolution_method": "ADM",
@@ -112,12 +122,15 @@ def test_wave_on_an_evolving_metric_with_shift(blackthorn, method, is_corrected)
         "KleinGordon::evolution_method": method,
         "KleinGordon::correct_truncation": is_corrected,
     }
+    ghosts = order // 2
+    if order > 2:
+        settings |= RK4 | {"Derivatives::order": order, "ADMBase::evolution_method": "BSSN"}
 
     def error(n):
-        x, phi = final_field(blackthorn.run(WAVE, box(n, n, 1) | wave_vector(K, K, 0) | settings))
+        x, phi = final_field(blackthorn.run(WAVE, box(n, n, ghosts, ghosts=ghosts) | wave_vector(K, K, 0) | settings))
         return abs(1e8 * phi * np.exp(1j * K * x[:, 1]) - wave_on_shifted_gauge_wave(x[:, 0], 0.2)).max()
 
-    assert np.log2(error(32) / error(64)) == pytest.approx(2, abs=0.2)
+    assert np.log2(error(32) / error(64)) == pytest.approx(order, abs=0.2)
 
 
 def homogeneous_universe(amplitude):
@@ -199,6 +212,23 @@ def test_the_correction_warns_of_a_long_step(blackthorn):
     settings = PACKET | {"KleinGordon::correct_truncation": True}
     assert "correct_truncation" not in blackthorn.check(WAVE, settings).output
     assert "unstable for time::dtfac above 0.5" in blackthorn.check(WAVE, settings | {"time::dtfac": 0.55}).output
+
+
+@pytest.mark.parametrize(
+    ("sound", "change", "cause"),
+    [
+        (box(8, 8, 8) | {"time::dtfac": 1.9}, {"time::dtfac": 2.1}, "Courant limit"),
+        (box(8, 8, 8) | {"KleinGordon::evolution_method": "MoL"}, {"KleinGordon::mass": 70}, "Courant limit"),
+        (
+            box(8, 8, 8) | {"KleinGordon::initial_field": "wave packet", "KleinGordon::width": 0.15},
+            {"KleinGordon::width": 0.3},
+            "does not fit the grid's period",
+        ),
+    ],
+)
+def test_warnings(blackthorn, sound, change, cause):
+    assert cause not in blackthorn.check(WAVE, sound).output
+    assert cause in blackthorn.check(WAVE, sound | change).output
 
 
 def test_an_unstable_step_is_a_blow_up(blackthorn):
