@@ -29,6 +29,34 @@ WaveToy::initial_data = "plane"
 WaveToy::wave_number  = {list(WAVE_NUMBER)}
 """
 
+# Three levels. The boxes about two centres pass each other, so that the levels change their shapes every few steps.
+REFINED = f"""
+ActiveThorns = "CartGrid3D Time MoL RungeKutta Boundary Derivatives WaveToy Regrid"
+ActiveThorns = "IOUtil IOBasic IOScalar IOASCII IOHDF5"
+Cactus::cctk_itlast           = 8
+driver::global_nx             = 26
+driver::global_ny             = 22
+driver::global_nz             = 10
+grid::dxyz                    = {SPACING}
+time::dtfac                   = {TIME_STEP / SPACING}
+MoL::ODE_Method               = "RK4"
+WaveToy::initial_data         = "plane"
+WaveToy::wave_number          = {list(WAVE_NUMBER)}
+driver::max_refinement_levels = 3
+Regrid::num_centres           = 2
+Regrid::num_levels_1          = 3
+Regrid::position_x_1          = -0.5
+Regrid::position_y_1          = -0.3
+Regrid::velocity_x_1          = 2
+Regrid::radius_1[1]           = 0.15
+Regrid::radius_1[2]           = 0.05
+Regrid::num_levels_2          = 2
+Regrid::position_x_2          = 0.7
+Regrid::position_y_2          = 0.5
+Regrid::velocity_y_2          = -3
+Regrid::radius_2[1]           = 0.1
+"""
+
 
 def coordinates(axis):
     return (np.arange(POINTS[axis]) - POINTS[axis] // 2 + 0.5) * SPACING

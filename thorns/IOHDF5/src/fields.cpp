@@ -135,9 +135,8 @@ void choose_fields(const ChooseFields& in) {
 void write_fields(const WriteFields& in) {
   for (Stream& stream : in.context.state<Streams>().list) {
     if (!stream.request.is_due(in.context)) continue;
-    Section section{IOUtil::pieces_of(in.context.levels(), stream.crossings, in.params.output_symmetry_points), {}};
-    for (int axis = 0; axis < 3; ++axis)
-      if (!stream.crossings[axis]) section.axes.push_back(axis);
+    const Section section{IOUtil::pieces_of(in.context.levels(), stream.crossings, in.params.output_symmetry_points),
+                          IOUtil::axes_along(stream.crossings)};
     write_stream(in.context, stream, section);
     if (in.params.out_xdmf) describe_in_xdmf(in.context, stream.current_file, stream.request.name, section);
   }

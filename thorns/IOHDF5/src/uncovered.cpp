@@ -4,27 +4,10 @@ namespace IOHDF5 {
 namespace {
 
 using blackthorn::Box;
+using IOUtil::without;
 
 // A finer level that is centred on vertices ends a quarter of a cell beside a point.
 constexpr int quarters = 4;
-
-std::vector<Box> without(const std::vector<Box>& boxes, const Box& hole) {
-  std::vector<Box> rest;
-  for (Box box : boxes) {
-    const Box overlap = intersection(box, hole);
-    if (overlap.empty()) {
-      rest.push_back(box);
-      continue;
-    }
-    for (int axis = 2; axis >= 0; --axis) {
-      for (const Box& side :
-           {box.with(axis, box.begin[axis], overlap.begin[axis]), box.with(axis, overlap.end[axis], box.end[axis])})
-        if (!side.empty()) rest.push_back(side);
-      box = box.with(axis, overlap.begin[axis], overlap.end[axis]);
-    }
-  }
-  return rest;
-}
 
 }  // namespace
 
@@ -43,8 +26,9 @@ std::vector<Box> uncovered_parts(const blackthorn::Levels& levels, const Section
     return box;
   };
   std::vector<Box> rest{in_quarters(piece)};
-  for (const IOUtil::Piece& finer : section.pieces)
-    if (finer.level == piece.level + 1) rest = without(rest, in_quarters(finer));
+  for (const IOUtil::Piece& other : section.pieces)
+    if (other.level == piece.level + 1 || (other.level == piece.level && other.number < piece.number))
+      rest = without(rest, in_quarters(other));
 
   std::vector<Box> parts;
   for (Box box : rest) {

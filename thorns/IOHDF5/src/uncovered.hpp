@@ -5,7 +5,7 @@
 
 namespace IOHDF5 {
 
-// Disjoint boxes of the points whose cells the next finer level of the section does not cover whole.
+// Disjoint boxes of the points whose cells neither the next finer level nor an earlier piece covers whole.
 std::vector<blackthorn::Box> uncovered_parts(const blackthorn::Levels& levels, const Section& section,
                                              const IOUtil::Piece& piece);
 

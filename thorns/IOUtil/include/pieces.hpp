@@ -4,8 +4,9 @@
 #include <blackthorn/levels.hpp>
 #include <cmath>
 #include <optional>
-#include <tuple>
 #include <vector>
+
+#include "IOBoxes.hpp"
 
 namespace IOUtil {
 
@@ -27,26 +28,6 @@ inline int nearest_index(const blackthorn::Grid& grid, int axis, double coordina
       std::clamp<double>(std::floor(index + 0.5 + 1e-9), grid.all().begin[axis], grid.all().end[axis] - 1));
 }
 
-// The same points, with each two boxes that share a whole face made one.
-inline std::vector<blackthorn::Box> joined(std::vector<blackthorn::Box> boxes) {
-  for (int axis = 0; axis < 3; ++axis) {
-    std::ranges::sort(boxes, {}, [&](const blackthorn::Box& box) {
-      const blackthorn::Box face = box.with(axis, 0, 0);
-      return std::tuple(face.begin, face.end, box.begin[axis]);
-    });
-    std::vector<blackthorn::Box> longer;
-    for (const blackthorn::Box& box : boxes) {
-      if (!longer.empty() && box.with(axis, longer.back().begin[axis], box.begin[axis]) == longer.back())
-        longer.back().end[axis] = box.end[axis];
-      else
-        longer.push_back(box);
-    }
-    boxes = std::move(longer);
-  }
-  std::ranges::sort(boxes, {}, &blackthorn::Box::begin);
-  return boxes;
-}
-
 // If the box ends half a spacing from a symmetry plane across this axis, it gains the points beyond that plane.
 inline blackthorn::Box across_symmetry_plane(const blackthorn::Grid& grid, blackthorn::Box box, int axis) {
   const int first = grid.interior().begin[axis];
@@ -55,9 +36,18 @@ inline blackthorn::Box across_symmetry_plane(const blackthorn::Grid& grid, black
   return box;
 }
 
+inline std::vector<int> axes_along(const Crossings& crossings) {
+  std::vector<int> axes;
+  for (int axis = 0; axis < 3; ++axis)
+    if (!crossings[axis]) axes.push_back(axis);
+  return axes;
+}
+
 // From the coarsest level to the finest. Each level gives its own points nearest the cut, with the outer boundary.
+// kuibit cannot use a piece that is one point wide, which vertices would give where two boxes touch.
 inline std::vector<Piece> pieces_of(const blackthorn::Levels& levels, const Crossings& crossings,
                                     bool with_symmetry_points = false) {
+  const std::vector<int> axes = axes_along(crossings);
   std::vector<Piece> pieces;
   for (int level = 0; level < levels.count(); ++level) {
     const blackthorn::Grid& grid = levels.grid(level);
@@ -68,13 +58,13 @@ inline std::vector<Piece> pieces_of(const blackthorn::Levels& levels, const Cros
         cut = cut.with(axis, index, index + 1);
       }
 
-    std::vector<blackthorn::Box> boxes;
+    Boxes boxes;
     for (const blackthorn::Box& box : levels.boxes(level))
       if (const blackthorn::Box part = intersection(grid.with_boundary(box), cut); !part.empty()) boxes.push_back(part);
     int number = 0;
-    for (blackthorn::Box box : joined(boxes)) {
-      for (int axis = 0; axis < 3; ++axis)
-        if (with_symmetry_points && !crossings[axis]) box = across_symmetry_plane(grid, box, axis);
+    for (blackthorn::Box box : thickened(joined(boxes), axes)) {
+      if (with_symmetry_points)
+        for (const int axis : axes) box = across_symmetry_plane(grid, box, axis);
       pieces.push_back({level, number++, box});
     }
   }
