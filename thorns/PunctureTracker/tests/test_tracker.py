@@ -110,6 +110,49 @@ def test_a_puncture_that_leaves_the_grid_gets_one_warning(blackthorn):
     assert 0.2 < track(run)[1][-1] <= 20 / 64
 
 
+# A block of level 1 is 1/16 wide, so this box is from x = 1/8 to 1/4.
+REFINED = FROZEN | {
+    "driver::ghost_size": 3,
+    "driver::global_nx": 70,
+    "driver::global_ny": 14,
+    "driver::global_nz": 14,
+    "driver::max_refinement_levels": 2,
+    "Regrid::num_centres": 1,
+    "Regrid::num_levels_1": 2,
+    "Regrid::position_x_1": 0.2,
+    "Regrid::radius_1[1]": 0.04,
+}
+
+
+@pytest.mark.parametrize(
+    ("settings", "warnings"),
+    [
+        ({}, ["has left its finest box"]),
+        ({"PunctureTracker::regrid_centre[0]": 1}, []),
+        ({"PunctureTracker::regrid_centre[0]": 1, "Regrid::position_x_1": 0}, ["starts outside its finest box"]),
+    ],
+)
+def test_a_puncture_outside_its_finest_box_gets_a_warning(blackthorn, settings, warnings):
+    lines = [line for line in blackthorn.run(WAVE, REFINED | settings).output.splitlines() if "warning" in line]
+    assert len(lines) == len(warnings) and all(text in line for text, line in zip(warnings, lines, strict=True))
+
+
+@pytest.mark.parametrize(("dropped", "levels"), [(0, 2), (1, 1)])
+def test_the_centre_with_fewer_levels_stays_and_can_drop_one(blackthorn, dropped, levels):
+    settings = {
+        "driver::max_refinement_levels": 3,
+        "Regrid::num_centres": 2,
+        "Regrid::position_x_1": 0.8,
+        "Regrid::position_x_2": 0.2,
+        "Regrid::num_levels_2": 3,
+        "Regrid::radius_2": "[-1, 0.06, 0.03]",
+        "PunctureTracker::levels_dropped": dropped,
+    }
+    run = blackthorn.run(WAVE, PAIR | REFINED | settings)
+    assert [element(run, "active", n)[-1] for n in (0, 1)] == [1, 0]
+    assert run.summary["levels"] == levels
+
+
 @pytest.mark.parametrize(
     ("settings", "cause"),
     [

@@ -73,15 +73,13 @@ void check_centre(Context& context, const Centre& centre, int max_levels) {
 }  // namespace
 
 void check_boxes(const CheckBoxes& in) {
-  bool has_box = false;
   for (const Centre& centre : centres_in_use(in.params)) {
     check_centre(in.context, centre, in.params.max_refinement_levels);
-    has_box |= centre.is_active && centre.levels > 1 && centre.radii(1) != Real3{};
     if (in.params.regrid_every == 0 && centre.velocity != Real3{})
       in.context.warn("Regrid::regrid_every",
                       fmt::format("centre {} has a velocity, but its boxes never move", centre.number));
   }
-  if (in.params.max_refinement_levels > 1 && !has_box && in.context.levels().count() == 1)
+  if (in.params.max_refinement_levels > 1 && in.params.indicator.empty() && in.context.levels().count() == 1)
     in.context.warn("Regrid::num_centres",
                     fmt::format("driver::max_refinement_levels is {}, but no centre has a box, so the grid starts "
                                 "uniform: set Regrid::num_centres, num_levels_1 and radius_1[1]",
