@@ -75,3 +75,27 @@ GAUGE_WAVE = EXACT | {"Exact::solution": "gauge wave", "Exact::wavelength": 3}
 def test_shipped_data_is_checked_against_the_grid(blackthorn, file, settings, message):
     output = blackthorn.check(file, settings).output
     assert message in output if message else "warning" not in output
+
+
+LEVELS = {"ActiveThorns": "Regrid", "driver::max_refinement_levels": 3, "driver::global_nsize": 40}
+LEVELS |= {"driver::ghost_size": 3, "MoL::ODE_Method": "RK4", "Derivatives::order": 4, "Regrid::num_centres": 1}
+LEVELS |= {"Regrid::num_levels_1": 3, "Regrid::radius_1[1]": 2, "Regrid::radius_1[2]": 1}
+BINARY = LEVELS | {"ADMBase::lapse_evolution_method": "1+log", "ADMBase::shift_evolution_method": "Gamma-driver"}
+
+
+@pytest.mark.parametrize(
+    ("file", "settings", "dtfac", "factors", "message"),
+    [
+        (WAVE, LEVELS, 0.7, "", None),
+        (WAVE, LEVELS, 0.72, "", "error: the time step of level 0 is unstable"),
+        (WAVE, LEVELS, 0.25, "[1, 1, 1]", "error: the time step of level 2 is unstable: Δt/Δx = 1 "),
+        (SPACETIME, BINARY, 0.25, "[1, 1, 2]", None),
+        (SPACETIME, BINARY, 0.55, "", "error: the time step of level 0 is unstable"),
+        (SPACETIME, BINARY, 0.3, "[1, 2, 2]", "warning: the time step of level 2 is unstable wherever gravity is weak"),
+        (SPACETIME, BINARY, 0.4, "[1, 2, 2]", "error: the time step of level 2 is unstable"),
+    ],
+)
+def test_each_level_s_step_is_checked(blackthorn, file, settings, dtfac, factors, message):
+    steps = {"time::dtfac": dtfac} | ({"driver::time_refinement_factors": factors} if factors else {})
+    output = blackthorn.check(file, settings | steps, status=2 if message and "error" in message else 0).output
+    assert message in output if message else "warning" not in output

@@ -12,9 +12,10 @@ constexpr int max_array_dimensions = 8;
 
 void read_group_tags(const Syntax& quoted, const Reader& reader, Group& group) {
   // The last ones only concern mesh refinement, curved patches and interpolation in time.
-  static const std::vector<std::string> known{
-      "tensortypealias", "tensorparity",          "parities",     "optional",           "accumulated", "checkpoint",
-      "prolongation",    "prolongationparameter", "tensorweight", "interpnumtimelevels"};
+  static const std::vector<std::string> known{"tensortypealias", "tensorparity",       "parities",
+                                              "optional",        "accumulated",        "checkpoint",
+                                              "reset",           "prolongation",       "prolongationparameter",
+                                              "tensorweight",    "interpnumtimelevels"};
   const auto tags = reader.parse(Grammar::tags, quoted.text.substr(1, quoted.text.size() - 2));
   if (!tags) return;
   for (const Syntax& tag : tags->children) {
@@ -27,6 +28,7 @@ void read_group_tags(const Syntax& quoted, const Reader& reader, Group& group) {
       reader.choose(value, key + " value", {"yes", "no"});
       text = lower_case(text);
     }
+    if (key == "reset") reader.choose(value, "reset value", {"iteration", "never"});
     if (!group.tags.emplace(key, text).second) reader.error(tag, fmt::format("the tag '{}' is given twice", key));
   }
 }
@@ -140,6 +142,8 @@ void read_group(const Syntax& syntax, Visibility visibility, const Reader& reade
       reader.refuse(attribute, attribute.kind);
     }
   }
+  if (group.tags.contains("reset") && (!group.is_integer || group.kind != GroupKind::scalar))
+    reader.error(syntax, "the tag 'reset' is for counters: CCTK_INT groups of TYPE=SCALAR");
   std::size_t variables = group.variables.size();
   for (const Group& other : thorn.groups) variables += other.variables.size();
   if (variables > max_variables)

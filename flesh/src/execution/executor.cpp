@@ -33,7 +33,8 @@ void Executor::drop_levels_from(int number) {
   scheduler_.set_level_count(static_cast<int>(levels_.size()));
 }
 
-void Executor::call(const Entry& routine, int number) {
+void Executor::call(const Entry& declared, int number) {
+  const Entry& routine = admit_ ? admit_(declared, number) : declared;
   Level& level = *levels_[number];
   Timers::Timer& timer = *routine_timers_[routine.index];
   if (!routine.is_local()) finish();
@@ -174,7 +175,10 @@ void Executor::prepare_stages() {
 
 void Executor::start_step(LevelRange levels) {
   finish();
-  if (levels.first == 0) values_.rotate_time_levels();
+  if (levels.first == 0) {
+    values_.rotate_time_levels();
+    values_.reset_counters();
+  }
   for (int number = levels.first; number < levels.end; ++number) {
     level(number).fields.start_step(domain_.schedule.evolved());
     scheduler_.start_step(number);

@@ -14,6 +14,9 @@ class Executor final : private Machine {
 
   Executor(Domain& domain, Failures& failures, ContextOf context_of, bool has_poison);
   void couple(Coupling& coupling) { coupling_ = &coupling; }
+  // Every routine passes through this when it is due. What comes back is called in its place.
+  using Admission = std::function<const Entry&(const Entry& routine, int level)>;
+  void admit_through(Admission admission) { admit_ = std::move(admission); }
 
   Scheduler& scheduler() { return scheduler_; }
   const Scheduler& scheduler() const { return scheduler_; }
@@ -61,6 +64,7 @@ class Executor final : private Machine {
 
   Domain& domain_;
   ContextOf context_of_;
+  Admission admit_;
   Coupling* coupling_ = nullptr;
   Timers timers_;
   Sweep::Shared sweeps_;

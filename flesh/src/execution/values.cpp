@@ -50,6 +50,11 @@ Int* Values::pending_count(Variable counter) {
   return &pending_counts_[counter.id];
 }
 
+void Values::reset_counters() {
+  for (int id = 0; id < domain_.variables.count(); ++id)
+    if (domain_.variables[{id}].is_reset) at({id}).integers[0] = pending_counts_[id] = 0;
+}
+
 void Values::settle_counts() {
   domain_.ranks.sum(pending_counts_);
   for (int id = 0; id < domain_.variables.count(); ++id)

@@ -20,6 +20,8 @@ class Values {
   bool has_pending_counts() const { return has_pending_counts_; }
   // Adds all ranks' pending counts to the counters.
   void settle_counts();
+  // Those that are tagged reset="iteration".
+  void reset_counters();
 
  private:
   struct TimeLevel {

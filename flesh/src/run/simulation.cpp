@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "audit/images.hpp"
 #include "composition/settings.hpp"
 #include "grid/memory.hpp"
 #include "schedule/refinability.hpp"
@@ -24,9 +25,11 @@ Simulation::Simulation(World world, Findings schedule_findings, Failures& failur
       rehearsal_(world_.schedule, world_.variables, has_outer_boundary(world_.grid),
                  hierarchy_.geometry().max_levels() > 1, schedule_findings_),
       executor_(world_, failures, std::bind_front(&Simulation::context_of, this), world_.request.poison),
+      audit_(world_, executor_, std::bind_front(&Simulation::context_of, this)),
       evolution_(world_, hierarchy_, executor_),
       levels_(world_, hierarchy_, executor_),
       driver_(world_, plan_, rehearsal_, executor_, levels_, failures, [this] { decompose_grid(); }) {
+  executor_.admit_through(std::bind_front(&Audit::admit, &audit_));
   world_.level_grids = hierarchy_.geometry().grids();
   Clock& clock = world_.clock;
   clock.initial_time = world_.composition.value<double>("Cactus::cctk_initial_time");
@@ -53,6 +56,7 @@ void Simulation::check() {
   run_checking_bin("PARAMCHECK");
   check_memory();
   for (const Finding& finding : schedule_findings_.list()) world_.findings.error(finding.where, finding.cause);
+  if (!world_.findings.has_errors() && world_.ranks.size() == 1) audit_.preview();
   end_checks();
 }
 
@@ -165,7 +169,11 @@ void Simulation::start() {
     decide_whether_to_stop();
     return;
   }
-  run_bins(bins::initial_data);
+  for (const char* bin : bins::initial_data) {
+    run_bins({bin});
+    if (std::string_view(bin) == "INITIAL")
+      compare_with_images(world_, executor_, std::bind_front(&Simulation::context_of, this));
+  }
   plan_.has_state = true;
   executor_.release_outdated();
   executor_.scheduler().run_bin("POSTSTEP");

@@ -1,6 +1,7 @@
 // The phases of one simulation: checks, initial data or recovery, steps, and the end.
 #pragma once
 
+#include "audit/audit.hpp"
 #include "driver/grid_driver.hpp"
 #include "driver/routine_context.hpp"
 #include "refinement/evolution.hpp"
@@ -51,6 +52,7 @@ class Simulation {
   Hierarchy hierarchy_;
   Rehearsal rehearsal_;
   Executor executor_;
+  Audit audit_;
   Evolution evolution_;
   LevelAccess levels_;
   GridDriver driver_;

@@ -54,6 +54,19 @@ void add_declared_order(const std::vector<const Entry*>& siblings, Precedence& b
   }
 }
 
+// Of two thorns that write one variable in a stage, its owner, or the one that the other inherits, advances it.
+bool advances_for(const Entry& first, const Entry& second, const VariableTable& variables) {
+  if (!first.is_in_stage() || !second.is_in_stage() || first.thorn == second.thorn) return false;
+  const ccl::Thorn& thorn = *first.thorn->declarations;
+  const bool is_inherited = std::ranges::any_of(second.thorn->declarations->inherits, [&](const ccl::Name& name) {
+    return same_name(name.text, thorn.implementation);
+  });
+  return std::ranges::any_of(first.writes, [&](const Use& use) {
+    return find_use(second.writes, use.variable) != nullptr &&
+           (is_inherited || variables[use.variable].info.thorn == thorn.name);
+  });
+}
+
 struct Flow {
   std::set<int> reads, writes;
 
@@ -81,13 +94,17 @@ void add_data_order(const std::vector<const Entry*>& siblings, Precedence& befor
 
 }  // namespace
 
-std::vector<const Entry*> order_siblings(std::vector<const Entry*> siblings, Findings& findings) {
+std::vector<const Entry*> order_siblings(std::vector<const Entry*> siblings, const VariableTable& variables,
+                                         Findings& findings) {
   const std::size_t count = siblings.size();
   Precedence before(count);
   add_declared_order(siblings, before, findings);
   for (std::size_t a = 0; a < count; ++a)
     for (std::size_t b = 0; b < count; ++b)
       if (!siblings[a]->takes_all_evolved && siblings[b]->takes_all_evolved) before.add(a, b);
+  for (std::size_t a = 0; a < count; ++a)
+    for (std::size_t b = 0; b < count; ++b)
+      if (advances_for(*siblings[a], *siblings[b], variables)) before.add(a, b);
   add_data_order(siblings, before);
 
   std::vector<const Entry*> ordered;

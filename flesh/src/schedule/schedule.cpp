@@ -18,19 +18,6 @@ template <class T> bool contains(const std::vector<T>& list, const T& item) {
   return std::ranges::find(list, item) != list.end();
 }
 
-void check_stage(const Entry& group, const VariableTable& variables, Findings& findings) {
-  std::map<int, const Entry*> advanced_by;
-  for_each_routine(group, [&](const Entry& routine) {
-    for (const Use& use : routine.writes) {
-      if (!variables[use.variable].is_grid_function()) continue;
-      if (const auto [first, is_new] = advanced_by.emplace(use.variable.id, &routine); !is_new)
-        findings.error(routine.item->where,
-                       fmt::format("{} is advanced twice in {}: by {} and by {}", variables.name_of(use.variable),
-                                   group.name(), first->second->name(), routine.name()));
-    }
-  });
-}
-
 }  // namespace
 
 Schedule::Schedule(std::span<const ActiveThorn> thorns, const VariableTable& variables,
@@ -54,9 +41,7 @@ Schedule::Schedule(std::span<const ActiveThorn> thorns, const VariableTable& var
         if (!contains(trigger.outputs, use.variable) && !is_absent(use.variable)) trigger.inputs.push_back(use);
   check_trigger_cycles(findings);
   can_be_walked_ = !findings.has_errors();
-  // Parameters can bring these about, and then a thorn may have a better reason to give.
-  for (const Entry& entry : entries_)
-    if (entry.is_staged) check_stage(entry, variables_, findings);
+  // Parameters can bring this about, and then a thorn may have a better reason to give.
   check_trigger_owners(findings);
   for (Entry& entry : entries_)
     if (!entry.is_group()) bind_arguments(entry);
@@ -85,7 +70,7 @@ std::vector<const Entry*> Schedule::place(const std::vector<Entry*>& siblings, s
     }
     placed.push_back(entry);
   }
-  return order_siblings(std::move(placed), findings);
+  return order_siblings(std::move(placed), variables_, findings);
 }
 
 void Schedule::assign_roles(const Entry& entry, const std::string& bin, bool is_in_stage, Findings& findings) {
@@ -183,10 +168,15 @@ void Schedule::check_outer_boundary(Findings& findings) const {
   for (const Entry& group : entries_) {
     if (!group.is_staged) continue;
     bool is_covered = false;
-    for_each_routine(group, [&](const Entry& routine) { is_covered = is_covered || routine.takes_all_evolved; });
+    std::vector<Variable> with_boundary;
+    for_each_routine(group, [&](const Entry& routine) {
+      is_covered = is_covered || routine.takes_all_evolved;
+      for (const Use& use : routine.writes)
+        if (use.extent != ccl::Extent::interior) with_boundary.push_back(use.variable);
+    });
     for_each_routine(group, [&](const Entry& routine) {
       for (const Use& use : routine.writes)
-        if (!is_covered && use.extent == ccl::Extent::interior && variables_[use.variable].is_grid_function())
+        if (!is_covered && !contains(with_boundary, use.variable) && variables_[use.variable].is_grid_function())
           findings.error(
               routine.item->where,
               fmt::format("nothing advances the outer boundary of '{}': activate a thorn for boundary conditions, "

@@ -87,7 +87,7 @@ void Scheduler::run_stage(const Entry& group, LevelRange levels) {
   for_each_routine(group, [&](const Entry& routine) {
     for (const Use& use : routine.reads) (use.extent == Extent::everywhere ? differenced : pointwise).push_back(use);
     for (const Use& use : routine.writes)
-      if (variables_[use.variable].is_grid_function()) {
+      if (variables_[use.variable].is_grid_function() && std::ranges::count(evolved, use.variable) == 0) {
         evolved.push_back(use.variable);
         differenced.push_back({use.variable, Extent::everywhere});
       }

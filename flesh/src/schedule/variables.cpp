@@ -94,7 +94,7 @@ void VariableTable::add_group(const ActiveThorn& thorn, const ccl::Group& group,
     info.name = group.variables[n];
     info.parity = parities[n];
     records_.push_back({info, &group, tag_is(group, "optional", "yes"), tag_is(group, "accumulated", "yes"),
-                        !tag_is(group, "checkpoint", "no"), level_count_});
+                        tag_is(group, "reset", "iteration"), !tag_is(group, "checkpoint", "no"), level_count_});
     level_count_ += time_levels;
   }
 }
