@@ -45,6 +45,7 @@ def test_a_moved_installation_stands_alone(tmp_path):
     assert list((tmp_path / "run/out/plots").glob("*.png"))
     call(prefix / "bin/blackthorn-waveform", Merger().write(tmp_path / "merger", radii=[30]), env=plotting)
     assert (tmp_path / "merger/waveform/report.json").is_file()
+    assert "--mass-ratio" in call(prefix / "bin/blackthorn-binary", "--help", env=plotting)
     call(prefix / "bin/blackthorn", "compose", prefix / "share/blackthorn/configs/all.th", "--output", tmp_path / "all")
 
 

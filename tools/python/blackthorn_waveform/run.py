@@ -64,13 +64,18 @@ class Run:
 
     @cached_property
     def hole_masses(self) -> list[float]:
-        """The best that is known of each: its ADM mass, its target or its bare mass."""
+        """The best that is known of each: its ADM mass, its target, its horizon's first mass or its bare mass."""
         return [
             self.scalar(f"puncture_adm_mass[{n}]")
             or float(self.parameter(f"PunctureData::target_mass[{n}]") or 0)
+            or self._first_horizon_mass(n)
             or float(self.parameter(f"PunctureData::mass[{n}]") or 0)
             for n in range(int(self.parameter("PunctureData::holes") or 0))
         ]
+
+    def _first_horizon_mass(self, hole: int) -> float | None:
+        horizon = self.horizon(hole + 1) if self.parameter(f"HorizonFinder::puncture[{hole}]") == str(hole) else None
+        return None if horizon is None else float(horizon.masses[0])
 
     @property
     def mass(self) -> float:

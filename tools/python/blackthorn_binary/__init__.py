@@ -1,0 +1,1 @@
+"""Parameter files for black hole binaries."""
