@@ -9,8 +9,8 @@
 namespace HorizonFinder {
 namespace {
 
-// Two equal holes at rest have a common horizon from 2.05 times the sum of their radii, and moving ones later.
-constexpr double sizes_apart_at_merger = 2.5;
+// Equal holes without spin have a common horizon from about twice the sum of their radii. Spin shrinks the radii.
+constexpr double sizes_apart_at_merger = 4;
 
 double time_slack(const Context& context) { return 1e-6 * std::abs(context.time_step()); }
 

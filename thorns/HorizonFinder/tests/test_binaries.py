@@ -18,7 +18,7 @@ ActiveThorns = "Multigrid PunctureData Regrid PunctureTracker IOHDF5"
 grid::domain = "octant"
 driver::global_nx = 36
 driver::global_ny = 36
-driver::global_nz = 52
+driver::global_nz = 60
 grid::dxyz = 0.05
 ADMBase::initial_data = "punctures"
 PunctureData::holes = 2
@@ -77,7 +77,7 @@ def test_a_common_horizon_just_after_it_forms_ends_the_searches_of_its_parts(bla
 
 
 @pytest.mark.parametrize(
-    ("distance", "within", "is_sought"), [(1.6, 0, True), (2.6, 0, False), (1.6, 1.55, False), (2.6, 3, True)]
+    ("distance", "within", "is_sought"), [(1.6, 0, True), (4, 0, False), (1.6, 1.55, False), (4, 5, True)]
 )
 def test_a_common_horizon_is_sought_only_when_the_holes_are_close(blackthorn, distance, within, is_sought):
     run = blackthorn.run(PAIR, apart(distance) | {"HorizonFinder::find_within_distance[2]": within})
