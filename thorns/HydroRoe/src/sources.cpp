@@ -28,6 +28,12 @@ void advance_by_sources(const Rates& in) {
         source = source - Conserved<Batch>{Batch(0.0), weight, dot(fluid.v, weight)};
       }
       rate = select(is_fluid, geometry.root_g * source, rate);
+      // Scaling all five alike keeps the state physical, and a rate of at most 1 / Δx keeps the step stable.
+      if (in.params.drain_lapse > 0) {
+        const Batch depth = clip(1.0 - geometry.alpha / in.params.drain_lapse, Batch(0.0), Batch(1.0));
+        const Conserved<Batch> stored{in.dens(p), load(in.scon, p), in.tau(p)};
+        rate = select(is_fluid, rate - depth / in.patch.grid->smallest_spacing() * stored, rate);
+      }
     }
     in.advance(in.dens, p, rate.D);
     in.advance(in.scon, p, rate.S);

@@ -211,13 +211,25 @@ def test_an_octant_agrees_with_the_full_grid(blackthorn):
         assert octant.series(name)[1] == pytest.approx(full.series(name)[1], rel=1e-9)
 
 
+def test_fluid_drains_only_where_the_lapse_is_low(blackthorn):
+    """On a fixed metric the centre, with the lapse α, loses its fluid at the rate (1 − α / drain_lapse) / Δx."""
+    output = {"IOScalar::outScalar_vars": "HydroRoe::dens ADMBase::alp", "IOScalar::outScalar_every": 1}
+    plain, above, below = (
+        blackthorn.run("tov/fixed_metric.par", star(14, 0.18) | scheme("MC", drain_lapse=lapse) | output)
+        for lapse in (0, 0.6, 0.99)
+    )
+    assert above.numbers() == plain.numbers()
+    rate = (1 - plain.last("alp.minimum") / 0.99) / 0.75
+    assert below.last("dens.maximum") / plain.last("dens.maximum") == pytest.approx(np.exp(-rate * 0.1875), rel=1e-3)
+
+
 @pytest.mark.slow
 def test_an_unstable_star_collapses_to_a_hole_of_its_mass(blackthorn):
     run = blackthorn.run("tov/collapse.par")
     mass = run.summary["scalars"]["TOVSolver::mass"]
     horizon = np.loadtxt(run.directory / "BH_diagnostics.ah1.gp")
     time, irreducible_mass = horizon[:, 1], horizon[:, 26]
-    print(time[0], time[-1], irreducible_mass / mass, run.output[-3000:])
+    print(time[0], time[-1], irreducible_mass / mass)
     assert time[-1] - time[0] > 100 * mass
     # The star's outer layers take some 10 M to fall in.
     assert irreducible_mass[time > time[0] + 10 * mass] == pytest.approx(mass, rel=0.01)
