@@ -52,6 +52,13 @@ target_link_libraries(blackthorn-seal PRIVATE flesh_seal)
 flesh_library(loader flesh_ccl flesh_seal Boost::headers ${CMAKE_DL_LIBS})
 target_compile_definitions(flesh_loader PRIVATE BOOST_DLL_USE_STD_FS)
 
+# Whatever defines loader/translator.hpp. The two libraries need each other.
+if(NOT BLACKTHORN_TRANSLATOR)
+  flesh_library(no_translator flesh_loader)
+  set(BLACKTHORN_TRANSLATOR flesh_no_translator)
+endif()
+target_link_libraries(flesh_loader PUBLIC ${BLACKTHORN_TRANSLATOR})
+
 flesh_library(suites flesh_loader flesh_par)
 # It waits for other processes, and <regex> is slow to optimise.
 target_compile_options(flesh_suites PRIVATE -O0)

@@ -110,32 +110,6 @@ def test_the_resolved_file_repeats_the_run_whatever_the_text(blackthorn):
     assert "é" in titles[0]
 
 
-def test_a_toolkit_file_gets_one_finding_for_each_missing_thorn(blackthorn):
-    output = blackthorn.refuses("""
-        ActiveThorns = "Carpet CarpetIOScalar ML_BSSN ML_BSSN_Helper TwoPunctures Twitter IOUtil CartGrid3D Time"
-        Carpet::max_refinement_levels = 7
-        IOScalar::outScalar_every = 4 * Carpet::max_refinement_levels
-        ML_BSSN::harmonicN = 1
-        TwoPunctures::par_b = 3
-    """)
-    assert output.count("error") == 6
-    for advice in ["'Carpet'; leave it out", "use IOScalar", "'ML_BSSN'; use BSSN", "use PunctureData", "'Twitter'\n"]:
-        assert advice in output
-
-
-def test_counterparts_name_thorns_and_parameters_that_exist(blackthorn):
-    shipped = {folder.name for folder in (ROOT / "thorns").iterdir()}
-    parameters = set()
-    for line in (ROOT / "thorns" / "counterparts.txt").read_text().splitlines():
-        if line and not line.startswith("#"):
-            replaced, advice = line.split(": ", 1)
-            assert not shipped & set(replaced.split())
-            assert set(re.findall(r"(?:use|is) ([A-Z]\w+)", advice)) <= shipped
-            parameters |= set(re.findall(r"\w+::\w+", advice))
-    for name in parameters:
-        blackthorn.command("describe", name)
-
-
 def test_the_syntax_of_real_toolkit_files_is_accepted(blackthorn):
     folder = os.environ.get("BLACKTHORN_CACTUS_FILES")
     if not folder:

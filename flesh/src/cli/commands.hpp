@@ -11,6 +11,7 @@ using Arguments = std::vector<std::string>;
 int run_command(const Arguments& arguments);
 int check_command(const Arguments& arguments);
 int schedule_command(const Arguments& arguments);
+int translate_command(const Arguments& arguments);
 int test_command(const Arguments& arguments);
 int thorns_command(const Arguments& arguments);
 int describe_command(const Arguments& arguments);

@@ -6,9 +6,9 @@
 
 #include "generator/thorn_sources.hpp"
 #include "loader/catalogue.hpp"
-#include "loader/counterparts.hpp"
 #include "loader/layout.hpp"
 #include "loader/requirements.hpp"
+#include "loader/translator.hpp"
 #include "text/names.hpp"
 
 namespace blackthorn::compose {
@@ -103,7 +103,7 @@ class Stock {
 
   std::string advice_for(const std::string& missing, const std::vector<std::string>& known) {
     if (!named(shipped_, missing).empty()) return "; this Blackthorn was built without it";
-    if (const auto counterpart = counterpart_advice(missing)) return "; " + *counterpart;
+    if (const auto counterpart = translator::advice_on(missing)) return "; " + *counterpart;
     const auto implementers =
         providers({{}, [&](const ccl::Thorn& t) { return same_name(t.implementation, missing); }});
     if (!implementers.empty()) return fmt::format("; that implementation comes from {}", implementers.front()->name);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "loader/requirements.hpp"
+#include "loader/translator.hpp"
 #include "par/statements.hpp"
 #include "parameters/unused.hpp"
 #include "text/names.hpp"
@@ -48,7 +49,14 @@ class ThornParameters final : public module::ParameterSource {
 
 Composition::Composition(const Source& source, const RunRequest& request, Findings& findings)
     : file_(source.file), catalogue_(request.search, findings), builtins_(builtin_thorns()) {
-  const auto file = par::parse(source, request.overrides, findings);
+  auto file = par::parse(source, request.overrides, findings);
+  std::optional<Source> native;
+  if (file && translator::is_foreign(*file)) {
+    native = translator::translate(*file, catalogue_, findings);
+    if (!native) return;
+    translation_ = native->text;
+    file = par::parse(*native, {}, findings);
+  }
   if (!file) return;
   base_name_ = file->base_name;
   if (file->active_thorns.empty() && file->statements->file.empty()) {
@@ -70,7 +78,7 @@ Composition::Composition(const Source& source, const RunRequest& request, Findin
   for (ActiveThorn& thorn : thorns_) link_functions(thorn);
   is_complete_ = true;
   // A refused value leaves its default, and would make other settings seem useless.
-  if (!findings.has_errors()) warn_of_unused_settings(source, findings);
+  if (!findings.has_errors()) warn_of_unused_settings(native.value_or(source), findings);
 }
 
 // A file may hold what a --set switches off: that is how one file serves for several runs.
@@ -182,6 +190,12 @@ std::vector<const ccl::Thorn*> Composition::known_thorns() {
   for (const ccl::Thorn& thorn : builtins_) known.push_back(&thorn);
   for (const LoadedThorn* loaded : catalogue_.load_all()) known.push_back(&loaded->declarations);
   return known;
+}
+
+std::string Composition::resolved_file() const {
+  if (translation_.empty()) return parameters_->resolved_file();
+  return translation_ + "\n# The other parameters have their defaults.\n" +
+         parameters_->assignments(/*only_defaults=*/true);
 }
 
 Location Composition::where_is(std::string_view full_name) const {

@@ -20,6 +20,8 @@ class Composition {
   std::span<const ActiveThorn> thorns() const { return thorns_; }
   const Parameters& parameters() const { return *parameters_; }
   const std::string& base_name() const { return base_name_; }
+  // The file that repeats the run. That of a foreign file starts with its translation.
+  std::string resolved_file() const;
   // Loads every thorn, active or not.
   std::vector<const ccl::Thorn*> known_thorns();
 
@@ -37,7 +39,7 @@ class Composition {
   void link_functions(ActiveThorn& user) const;
   const ActiveThorn* provider_of(std::string_view function) const;
 
-  std::string file_, base_name_;
+  std::string file_, base_name_, translation_;
   Catalogue catalogue_;  // before everything that points into its modules
   std::vector<ccl::Thorn> builtins_;
   std::vector<ActiveThorn> thorns_;

@@ -116,7 +116,7 @@ RunInfo describe_run(const Composition& composition, const RunRequest& request) 
   RunInfo info;
   info.parameter_file = request.parameter_file;
   info.name = composition.base_name();
-  info.resolved_parameters = composition.parameters().resolved_file();
+  info.resolved_parameters = composition.resolved_file();
   for (const ParameterValue& parameter : composition.parameters().all())
     for (std::size_t n = 0; n < parameter.values.size(); ++n) {
       const std::string index = parameter.declaration->array_size > 0 ? fmt::format("[{}]", n) : "";

@@ -6,8 +6,8 @@
 #include <boost/dll/shared_library.hpp>
 
 #include "ccl/parse.hpp"
-#include "loader/counterparts.hpp"
 #include "loader/layout.hpp"
+#include "loader/translator.hpp"
 #include "seal/seal.hpp"
 #include "text/names.hpp"
 
@@ -125,7 +125,7 @@ bool Catalogue::is_left_out(std::string_view name) const {
 std::string Catalogue::advice_for(std::string_view missing) const {
   if (is_left_out(missing))
     return configuration_ ? "; add it to the thorn list" : "; this Blackthorn was built without it";
-  const auto counterpart = counterpart_advice(missing);
+  const auto counterpart = translator::advice_on(missing);
   return counterpart ? "; " + *counterpart : did_you_mean(missing, names());
 }
 

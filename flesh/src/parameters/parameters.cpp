@@ -122,8 +122,14 @@ const ParameterValue* Parameters::find(const ccl::Thorn& user, std::string_view 
 std::string Parameters::resolved_file() const {
   std::string text;
   for (const ccl::Thorn* thorn : active_) text += fmt::format("ActiveThorns = \"{}\"\n", thorn->name);
+  return text + assignments(/*only_defaults=*/false);
+}
+
+std::string Parameters::assignments(bool only_defaults) const {
+  std::string text;
   const ccl::Thorn* section = nullptr;
   for (const ParameterValue& parameter : values_) {
+    if (only_defaults && parameter.assigned_at) continue;
     if (parameter.thorn != section) text += '\n';
     section = parameter.thorn;
     std::vector<std::string> items;

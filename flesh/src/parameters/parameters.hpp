@@ -36,6 +36,8 @@ class Parameters {
 
   // A parameter file with ActiveThorns and every value, which gives these same values under any file name.
   std::string resolved_file() const;
+  // Its lines after ActiveThorns, or only those for the parameters that the file did not set.
+  std::string assignments(bool only_defaults) const;
 
  private:
   std::vector<const ccl::Thorn*> active_;

@@ -86,6 +86,10 @@ std::string_view lookalike_name(char32_t code) {
 
 Location Source::locate(std::size_t offset) const {
   offset = std::min(offset, text.size());
+  if (!origins.empty()) {
+    const auto line = static_cast<std::size_t>(std::ranges::count(std::string_view(text).substr(0, offset), '\n'));
+    return origins[std::min(line, origins.size() - 1)];
+  }
   if (cursor.offset > text.size()) cursor = {};
   bool column_is_lost = false;
   while (cursor.offset > offset) {

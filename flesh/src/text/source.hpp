@@ -25,6 +25,9 @@ struct Source {
     int line = 1, column = 1;
   };
   mutable Cursor cursor = {};
+
+  // Of a generated text: where each line came from. These are the places that locate gives.
+  std::vector<Location> origins = {};
 };
 
 // Nothing, with an error, if the bytes are not text or are too many.

@@ -12,6 +12,7 @@ namespace {
 constexpr double unset = -424242;
 
 bool is_mirrored(const Parameters& params, int axis) {
+  if (params.reflect[axis]) return true;
   if (params.domain == "bitant") return axis == 2;
   if (params.domain == "quadrant") return axis != 2;
   return params.domain == "octant";
@@ -21,6 +22,14 @@ std::pair<double, double> range_of(const Parameters& params, int axis) {
   if (params.type == "box") return {-0.5, 0.5};
   return {params.xyzmin != unset ? params.xyzmin : std::array{params.xmin, params.ymin, params.zmin}[axis],
           params.xyzmax != unset ? params.xyzmax : std::array{params.xmax, params.ymax, params.zmax}[axis]};
+}
+
+// An axis that is in step with the origin counts from it, so that opposite points have exactly opposite coordinates.
+void start_at(double first, blackthorn::Axis& line) {
+  const double steps = -first / line.spacing, nearest = std::round(2 * steps) / 2;
+  const bool is_in_step = std::abs(steps - nearest) < 1e-9;
+  line.anchor_index = is_in_step ? nearest : 0;
+  line.anchor = is_in_step ? 0 : first;
 }
 
 }  // namespace
@@ -40,8 +49,10 @@ void set_grid(const SetGrid& in) {
       line.lower = blackthorn::Face::reflected;
 
     const int first_positive = grid.is_reflected(axis) ? grid.ghost_width : line.points / 2;
-    line.anchor_index = first_positive - (params.avoid_origin ? 0.5 : 0.0);
+    line.anchor_index = first_positive - (params.avoid_origin && !params.keep_origin[axis] ? 0.5 : 0.0);
     line.spacing = params.dxyz > 0 ? params.dxyz : std::array{params.dx, params.dy, params.dz}[axis];
+    if (params.type == "byspacing" && params.corner[axis] != unset && !grid.is_reflected(axis))
+      start_at(params.corner[axis], line);
     if (params.type == "byspacing") continue;
 
     const auto [first, last] = range_of(params, axis);

@@ -1,5 +1,6 @@
 """The coordinates of the first and last points that are not ghosts."""
 
+import numpy as np
 import pytest
 
 GRID = """
@@ -42,3 +43,20 @@ def test_extent(blackthorn, settings, x, z):
 )
 def test_nonsense_is_refused(blackthorn, settings, message):
     assert message in blackthorn.refuses(GRID, settings)
+
+
+def test_each_axis_has_its_own_mirror_stagger_and_corner(blackthorn):
+    result = blackthorn.run("""
+        ActiveThorns = "CartGrid3D IOUtil IOASCII"
+        Cactus::cctk_itlast = 0
+        driver::global_nsize = 5
+        grid::dxyz = 0.5
+        grid::reflect = [yes, yes, no]
+        grid::keep_origin[1] = yes
+        grid::corner[2] = -0.3
+        IOASCII::out1D_every = 1
+        IOASCII::out1D_vars = "grid::coordinates"
+    """)
+    expected = {"x": [0.25, 0.75, 1.25, 1.75], "y": [0, 0.5, 1, 1.5], "z": [-0.3, 0.2, 0.7, 1.2, 1.7]}
+    for axis, points in expected.items():
+        assert np.loadtxt(result.directory / f"{axis}.{axis}.asc")[:, 12] == pytest.approx(points, abs=1e-15)

@@ -22,6 +22,8 @@ void check_reflection(const CheckSolution& in, int axis) {
   if (wave_direction(params)(axis) != 0) reject("direction", "a wave along " + params.direction.text());
   if (params.centre[axis] != 0) reject("centre" + element, "a displaced solution");
   if (params.boost[axis] != 0) reject("boost" + element, "a boosted solution");
+  if (params.added_shift[axis] != 0) reject("added_shift" + element, "a drifting solution");
+  if (params.euler_angles != Three{}) reject("euler_angles[0]", "a turned solution");
   if (params.warp != 0) reject("warp", "a warped solution");
 }
 
@@ -56,9 +58,11 @@ void check_period(const CheckSolution& in, int axis) {
 bool has_point_on_singularity(const blackthorn::Grid& grid, const Parameters& params) {
   if (params.static_conformal && StaticConformal::is_grid_point(grid, params.centre)) return true;
   if (params.solution != "Schwarzschild" && params.solution != "Kerr-Schild") return false;
-  const Vec<double> hole = Vec<double>{params.centre} + params.time_offset * Vec<double>{params.boost};
+  const Vec<double> velocity = Vec<double>{params.boost} - Vec<double>{params.added_shift};
+  const Vec<double> hole = Vec<double>{params.centre} + params.time_offset * velocity;
   const auto [x, y, z] = StaticConformal::offset_to_grid(grid, hole.parts);
   const double ring_radius = params.solution == "Kerr-Schild" ? std::abs(params.spin) * params.mass : 0;
+  if (params.euler_angles[1] != 0) return x == 0 && y == 0 && z == 0;
   return z == 0 && std::hypot(x, y) <= ring_radius;
 }
 
@@ -70,6 +74,8 @@ void check_solution(const CheckSolution& in) {
   if (dot(velocity, velocity) >= 1) in.context.reject("Exact::boost[0]", "the boost's speed must be less than 1");
   if (in.params.solution == "ripples" && std::abs(in.params.amplitude) >= 0.25)
     in.context.reject("Exact::amplitude", "ripples of 0.25 or more can change the metric's signature");
+  if (in.params.solution == "Kasner" && in.context.time() + in.params.time_offset <= 0)
+    in.context.reject("Exact::solution", "Kasner's universe begins at t = 0; set Cactus::cctk_initial_time above that");
   if (has_point_on_singularity(grid, in.params))
     in.context.reject("Exact::solution",
                       "a grid point lies on the singularity; stagger the grid about it, or move Exact::centre");

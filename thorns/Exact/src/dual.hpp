@@ -50,6 +50,16 @@ template <class T> struct Dual {
     using std::cos, std::sin;
     return a.chain(cos(a.value), -sin(a.value));
   }
+  friend Dual exp(const Dual& a) {
+    using std::exp;
+    const T power = exp(a.value);
+    return a.chain(power, power);
+  }
+  friend Dual cbrt(const Dual& a) {
+    using std::cbrt;
+    const T root = cbrt(a.value);
+    return a.chain(root, 1.0 / (3.0 * (root * root)));
+  }
 
  private:
   // f(this), from f and f′ at its value.

@@ -36,6 +36,27 @@ struct PlaneWave {
   }
 };
 
+// η_μν + plane_μν (exp(−amplitude sin(k·x)) − 1), where `plane` is the part of η along t and the wave.
+struct ExponentialWave {
+  Four<double> k{};
+  FourMetric<double> plane{};
+  double amplitude = 0;
+
+  template <class T> FourMetric<T> operator()(const Four<T>& x) const {
+    const T wave = exp(-amplitude * sin(phase(k, x))) - 1;
+    return symmetric<T>([&](int mu, int nu) { return eta(mu, nu) + plane[mu][nu] * wave; });
+  }
+};
+
+// −dt² + t^(4/3) (dx² + dy²) + t^(−2/3) dz²
+struct Kasner {
+  template <class T> FourMetric<T> operator()(const Four<T>& x) const {
+    const T root = cbrt(x[0] * x[0]);
+    const Four<T> scales{1, root * root, root * root, 1 / root};
+    return symmetric<T>([&](int mu, int nu) { return eta(mu, nu) * scales[mu]; });
+  }
+};
+
 // −α² dt² + ψ⁴ δ_ij dx^i dx^j, with ψ = 1 + M/2r and α = (1 − M/2r) / ψ.
 struct IsotropicSchwarzschild {
   double mass;

@@ -33,7 +33,15 @@ PlaneWave plane_wave(const Parameters& params) {
   return wave;
 }
 
-std::variant<PlaneWave, IsotropicSchwarzschild, KerrSchild, Ripples> choose_solution(const Parameters& params) {
+ExponentialWave exponential_wave(const Parameters& params) {
+  const Four<double> n = wave_frame(params)[0];
+  const auto plane = [&](int mu, int nu) { return nu == 0 ? -1 : n[mu] * n[nu]; };
+  return {plane_wave(params).k, symmetric<double>(plane), params.amplitude};
+}
+
+Solution choose_solution(const Parameters& params) {
+  if (params.solution == "exponential gauge wave") return exponential_wave(params);
+  if (params.solution == "Kasner") return Kasner{};
   if (params.solution == "Minkowski") return PlaneWave{};
   if (params.solution == "Schwarzschild") return IsotropicSchwarzschild{params.mass};
   if (params.solution == "Kerr-Schild") return KerrSchild{params.mass, params.spin * params.mass};
@@ -84,16 +92,16 @@ FourMetric<double> ricci(const FourMetric<Dual<Dual<double>>>& g, const FourMetr
 }  // namespace
 
 Vec<double> wave_direction(const Parameters& params) {
-  if (params.solution != "gauge wave" && params.solution != "shifted gauge wave" && params.solution != "linear wave")
-    return {};
+  if (!params.solution.text().ends_with("wave")) return {};
   const Four<double> n = wave_frame(params)[0];
-  return {{n[1], n[2], n[3]}};
+  const Four<Four<double>> turn = rotation(params.euler_angles);
+  return vec([&](int i) { return sum4([&](int a) { return n[a] * turn[a][i + 1]; }); });
 }
 
 Spacetime::Spacetime(const Parameters& params)
     : solution_(choose_solution(params)),
       coordinates_({-params.time_offset, params.centre[0], params.centre[1], params.centre[2]}, params.warp,
-                   params.boost) {}
+                   params.boost, params.added_shift, params.euler_angles) {}
 
 template <class T> FourMetric<T> Spacetime::metric(const Four<T>& x) const {
   const auto image = coordinates_.image(x);

@@ -27,6 +27,8 @@ struct Matter {
   Sym<double> stress;
 };
 
+using Solution = std::variant<PlaneWave, ExponentialWave, IsotropicSchwarzschild, KerrSchild, Kasner, Ripples>;
+
 // context.service<Spacetime>()
 class Spacetime {
  public:
@@ -40,11 +42,11 @@ class Spacetime {
   template <class T> FourMetric<T> metric(const Four<T>& x) const;
   bool is_beyond_throat(const Four<double>& x) const;
 
-  std::variant<PlaneWave, IsotropicSchwarzschild, KerrSchild, Ripples> solution_;
+  Solution solution_;
   Coordinates coordinates_;
 };
 
-// The unit vector along which a wave travels; zero for the other solutions.
+// The unit vector along which a wave travels, after the turn by the Euler angles; zero for the other solutions.
 Vec<double> wave_direction(const Parameters& params);
 
 }  // namespace Exact

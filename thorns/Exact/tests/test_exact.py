@@ -87,3 +87,21 @@ def test_wave_that_does_not_fit_the_period_gets_a_warning(blackthorn):
     wave = thin_periodic_grid(8) | {"Exact::solution": "gauge wave"}
     assert "jumps" not in blackthorn.check(BASE, wave).output
     assert "jumps" in blackthorn.check(BASE, wave | {"Exact::wavelength": 0.7}).output
+
+
+def test_exponential_gauge_wave_is_turned_and_drifts(blackthorn):
+    """The quarter turn about z makes a wave along y, which the added shift holds still."""
+    probe = Probe(0.1)
+    wave = {"Exact::solution": "exponential gauge wave", "Exact::amplitude": 0.3, "Exact::time_offset": 0.37}
+    moved = {"Exact::euler_angles[0]": np.pi / 2, "Exact::added_shift[1]": 1.0}
+    result = blackthorn.run(BASE, probe.settings | SLICE | WITH_SHIFT | wave | moved)
+    gyy = np.exp(-0.3 * np.sin(2 * np.pi * probe.PLACE[1]))
+    assert probe.values(result, ["gxx", "gyy", "alp", "betay"]) == pytest.approx([1, gyy, gyy**0.5, 1], abs=1e-13)
+
+
+def test_kasner_expands_along_two_axes_and_needs_a_positive_time(blackthorn):
+    probe = Probe(0.1)
+    kasner = probe.settings | SLICE | {"Exact::solution": "Kasner"}
+    result = blackthorn.run(BASE, kasner | {"Cactus::cctk_initial_time": 8})
+    assert probe.values(result, ["gxx", "gzz", "kyy", "kzz"]) == pytest.approx([16, 1 / 4, -4 / 3, 1 / 96], abs=1e-13)
+    assert "begins at t = 0" in blackthorn.refuses(BASE, kasner)

@@ -1,0 +1,17 @@
+// The hook for parameter files that were written for another framework. A build links one translator, or none.
+#pragma once
+
+#include "loader/catalogue.hpp"
+#include "par/parse.hpp"
+
+namespace blackthorn::translator {
+
+bool is_foreign(const par::File& file);
+// The native file, whose origins point into the foreign one. Nothing, with errors, if there is none.
+std::optional<Source> translate(const par::File& file, Catalogue& catalogue, Findings& findings);
+// What to do about a foreign thorn in a native file or a thorn list.
+std::optional<std::string> advice_on(std::string_view thorn);
+// What can be translated, as a Markdown page.
+std::string reference();
+
+}  // namespace blackthorn::translator

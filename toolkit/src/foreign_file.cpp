@@ -1,0 +1,152 @@
+#include "foreign_file.hpp"
+
+#include <fmt/format.h>
+#include <fnmatch.h>
+
+#include <algorithm>
+
+#include "par/statements.hpp"
+#include "text/names.hpp"
+
+namespace blackthorn::toolkit {
+
+namespace {
+
+ccl::Parameter declaration_of(const ForeignParameter& foreign) {
+  using Type = ccl::ParameterType;
+  const Value& standard = foreign.values.front();
+  ccl::Parameter parameter;
+  parameter.name = foreign.name;
+  parameter.scope = ccl::Scope::restricted;
+  parameter.array_size = foreign.array_size;
+  parameter.default_text = standard.text();
+  parameter.type = standard.as<par::Integer>() ? Type::integer
+                   : standard.as<double>()     ? Type::real
+                   : standard.as<bool>()       ? Type::boolean
+                                               : Type::string;
+  if (parameter.type == Type::string && foreign.fate == Fate::mapped && foreign.values.size() > 1) {
+    parameter.type = Type::keyword;
+    for (const Value& value : foreign.values) parameter.ranges.push_back({value.text(), "", {}});
+  }
+  return parameter;
+}
+
+// A name with a * stands for those in the file that fit it.
+std::vector<std::string> names_for(const std::string& pattern, const Mapping& mapping, const par::File& file) {
+  if (pattern.find('*') == std::string::npos) return {pattern};
+  std::vector<std::string> names;
+  for (const auto* statements : {&file.statements->file, &file.statements->overrides})
+    for (const par::Statement& statement : *statements) {
+      const std::string name = statement.name.substr(statement.name.rfind(':') + 1);
+      if (statement.kind == par::Statement::Kind::parameter && mapping.find(name) == nullptr &&
+          fnmatch(pattern.c_str(), name.c_str(), FNM_CASEFOLD) == 0)
+        names.push_back(name);
+    }
+  return names;
+}
+
+void declare_parameters(ccl::Thorn& thorn, const Mapping& mapping, const par::File& file) {
+  for (const ForeignParameter& foreign : mapping.parameters)
+    for (const std::string& name : names_for(foreign.name, mapping, file))
+      thorn.parameters.emplace_back(declaration_of(foreign)).name = name;
+}
+
+std::vector<std::string> known_names(const Library& library, const Catalogue& catalogue) {
+  std::vector<std::string> names = library.mapped_thorns();
+  for (const auto* list : {&library.unneeded, &library.refused})
+    for (const Listed& entry : *list) names.insert(names.end(), entry.thorns.begin(), entry.thorns.end());
+  std::ranges::copy(catalogue.names(), std::back_inserter(names));
+  return names;
+}
+
+}  // namespace
+
+ForeignFile::ForeignFile(const par::File& file, Library& library, Catalogue& catalogue, Findings& findings) {
+  activate({"Cactus", {file.statements->sources.front().file}}, library, catalogue, findings);
+  for (const ccl::Name& name : file.active_thorns) activate(name, library, catalogue, findings);
+  for (ForeignThorn& thorn : thorns_)
+    if (thorn.mapping != nullptr) declare_parameters(thorn.declarations, *thorn.mapping, file);
+
+  std::vector<const ccl::Thorn*> active;
+  for (ForeignThorn& thorn : thorns_) {
+    keep_usable_extensions(thorn.declarations);
+    for (const ccl::Thorn* other : active)
+      if (same_name(other->implementation, thorn.declarations.implementation))
+        findings.error(thorn.activated_at, fmt::format("{} and {} both implement '{}'; activate only one",
+                                                       thorn.declarations.name, other->name, other->implementation));
+    active.push_back(&thorn.declarations);
+  }
+
+  // For the hints about a thorn that the file forgot to activate.
+  std::deque<ccl::Thorn> inactive;
+  const auto known = [&] {
+    if (inactive.empty())
+      for (const std::string& name : library.mapped_thorns()) {
+        if (find(name) != nullptr) continue;
+        const Mapping& mapping = *library.find(name);
+        ccl::Thorn& thorn = inactive.emplace_back();
+        thorn.name = mapping.thorn;
+        thorn.implementation = mapping.implementation;
+        thorn.shared_parameters = mapping.extensions;
+        declare_parameters(thorn, mapping, file);
+      }
+    std::vector<const ccl::Thorn*> all = active;
+    for (const ccl::Thorn& thorn : inactive) all.push_back(&thorn);
+    return all;
+  };
+  parameters_.emplace(active, file, known, findings);
+}
+
+void ForeignFile::activate(const ccl::Name& name, Library& library, Catalogue& catalogue, Findings& findings) {
+  const auto is_named = [&](const std::string& other) { return same_name(other, name.text); };
+  if (std::ranges::any_of(thorns_, [&](const ForeignThorn& other) { return is_named(other.declarations.name); }))
+    return;
+
+  ForeignThorn thorn{{}, name.where, library.find(name.text)};
+  if (thorn.mapping != nullptr) {
+    thorn.declarations.name = thorn.mapping->thorn;
+    thorn.declarations.implementation = thorn.mapping->implementation;
+    thorn.declarations.shared_parameters = thorn.mapping->extensions;
+  } else if (std::ranges::any_of(catalogue.names(), is_named)) {
+    const LoadedThorn* loaded = catalogue.load(name.text, name.where, findings);
+    if (loaded == nullptr) return;
+    thorn.declarations = loaded->declarations;
+    thorn.is_native = true;
+  } else if (find_listed(library.unneeded, name.text) != nullptr) {
+    thorn.declarations.name = thorn.declarations.implementation = name.text;
+  } else {
+    const Listed* refusal = find_listed(library.refused, name.text);
+    findings.error(name.where, refusal != nullptr
+                                   ? fmt::format("the thorn {} is not supported: {}", name.text, refusal->text)
+                                   : fmt::format("there is no thorn '{}', and no translation of it{}", name.text,
+                                                 did_you_mean(name.text, known_names(library, catalogue))));
+    return;
+  }
+  thorns_.push_back(std::move(thorn));
+}
+
+// A native thorn also shares native parameters, which the foreign thorns do not have.
+void ForeignFile::keep_usable_extensions(ccl::Thorn& thorn) const {
+  std::erase_if(thorn.shared_parameters, [&](const ccl::SharedParameter& shared) {
+    const ForeignThorn* owner = find(shared.implementation);
+    return owner == nullptr || std::ranges::none_of(owner->declarations.parameters, [&](const ccl::Parameter& p) {
+             return p.type == ccl::ParameterType::keyword && same_name(p.name, shared.name);
+           });
+  });
+}
+
+const ForeignThorn* ForeignFile::find(std::string_view prefix) const {
+  for (const auto member : {&ccl::Thorn::name, &ccl::Thorn::implementation})
+    for (const ForeignThorn& thorn : thorns_)
+      if (same_name(thorn.declarations.*member, prefix)) return &thorn;
+  return nullptr;
+}
+
+Value as_value(const ccl::Value& value) {
+  if (const auto* integer = std::get_if<int>(&value)) return {par::Integer{*integer}};
+  if (const auto* real = std::get_if<double>(&value)) return {*real};
+  if (const auto* truth = std::get_if<bool>(&value)) return {*truth};
+  return {std::get<std::string>(value)};
+}
+
+}  // namespace blackthorn::toolkit

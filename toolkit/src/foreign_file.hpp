@@ -1,0 +1,41 @@
+// The thorns of a foreign file, and the values of their parameters.
+#pragma once
+
+#include <deque>
+
+#include "library.hpp"
+#include "loader/catalogue.hpp"
+#include "parameters/parameters.hpp"
+
+namespace blackthorn::toolkit {
+
+struct ForeignThorn {
+  ccl::Thorn declarations;
+  Location activated_at;
+  const Mapping* mapping = nullptr;
+  bool is_native = false;  // a thorn that is here and has no mapping is taken as it is
+};
+
+class ForeignFile {
+ public:
+  // The flesh evaluates the file, with declarations that are made from the mappings.
+  ForeignFile(const par::File& file, Library& library, Catalogue& catalogue, Findings& findings);
+  ForeignFile(const ForeignFile&) = delete;
+  ForeignFile& operator=(const ForeignFile&) = delete;
+
+  const std::deque<ForeignThorn>& thorns() const { return thorns_; }
+  // An active thorn, by its name or its implementation.
+  const ForeignThorn* find(std::string_view prefix) const;
+  const Parameters& parameters() const { return *parameters_; }
+
+ private:
+  void activate(const ccl::Name& name, Library& library, Catalogue& catalogue, Findings& findings);
+  void keep_usable_extensions(ccl::Thorn& thorn) const;
+
+  std::deque<ForeignThorn> thorns_;
+  std::optional<Parameters> parameters_;
+};
+
+Value as_value(const ccl::Value& value);
+
+}  // namespace blackthorn::toolkit
