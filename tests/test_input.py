@@ -6,7 +6,6 @@ import re
 from pathlib import Path
 
 import pytest
-from harness import ROOT
 
 CLEAN = """\
 # Schrödinger's wave

@@ -26,6 +26,10 @@ std::string subscripted(const std::string& name, std::optional<int> index) {
   return index ? fmt::format("{}[{}]", name, *index) : name;
 }
 
+bool has_groups(const Rule& rule) {
+  return rule.kind == Rule::Kind::group || std::ranges::any_of(rule.nested, has_groups);
+}
+
 }  // namespace
 
 NativeFile Translation::run() {
@@ -42,11 +46,12 @@ NativeFile Translation::run() {
 
 void Translation::apply_all(const std::vector<Rule>& rules, bool wants_groups) {
   for (const Rule& rule : rules) {
+    if (wants_groups ? !has_groups(rule) : rule.kind == Rule::Kind::group) continue;
     scope_ = thorn_->mapping;
     causes_.clear();
     try {
       if (rule.kind != Rule::Kind::when) {
-        if ((rule.kind == Rule::Kind::group) == wants_groups) apply(rule);
+        apply(rule);
       } else if (holds(rule.formula, *this)) {
         const Causes outer = conditions_;
         conditions_.insert(conditions_.begin(), causes_.begin(), causes_.end());
@@ -121,7 +126,8 @@ void Translation::take_native(const ForeignThorn& thorn) {
     if (parameter.thorn != &thorn.declarations) continue;
     for (const auto& [element, where] : parameter.elements_assigned_at) {
       causes_ = {{&parameter, &where}};
-      const auto index = parameter.declaration->array_size > 0 ? std::optional(static_cast<int>(element)) : std::nullopt;
+      const auto index =
+          parameter.declaration->array_size > 0 ? std::optional(static_cast<int>(element)) : std::nullopt;
       assign(subscripted(full_name(parameter), index), as_value(parameter.values[element]), Assignment::Kind::native);
     }
   }
@@ -203,12 +209,15 @@ Value Translation::defined_value(const Mapping& owner, const std::string& name) 
 }
 
 std::optional<Value> Translation::call(const std::string& function, std::span<const Value> arguments) {
+  if (function == "outputs" && arguments.size() == 2) {
+    const bool by_group = same_value(arguments[1], {true});
+    return Value{native_list(arguments[0].text(), by_group ? ListKind::file_per_group : ListKind::file_per_variable)};
+  }
   if (arguments.size() != 1) return {};
   const Value& argument = arguments[0];
   if (function == "active") return Value{file_.find(argument.text()) != nullptr};
   if (function == "every") return Value{coarse_iterations(argument.whole_number().value_or(0))};
   if (function == "variables") return Value{native_list(argument.text(), ListKind::plain)};
-  if (function == "outputs") return Value{native_list(argument.text(), ListKind::output)};
   return {};
 }
 

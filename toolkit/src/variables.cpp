@@ -55,7 +55,9 @@ void Variables::add_group(const ccl::Thorn& thorn, const std::string& group, con
 }
 
 void Variables::add_native(const ccl::Thorn& thorn) {
-  for (const ccl::Group& group : thorn.groups) add_group(thorn, group.name, thorn.name, join(group.variables, " "));
+  for (const ccl::Group& group : thorn.groups)
+    for (const std::string& name : group.variables)
+      variables_.push_back({&thorn, group.name, name, thorn.name, name, group.kind == ccl::GroupKind::grid_function});
 }
 
 std::vector<const Variables::Variable*> Variables::named(const std::string& name) const {
@@ -65,6 +67,16 @@ std::vector<const Variables::Variable*> Variables::named(const std::string& name
     if (same_name(name, "all") ||
         (parts.size() == 2 && is_one_of(parts[0], {variable.thorn->name, variable.thorn->implementation}) &&
          is_one_of(parts[1], {variable.group, variable.name})))
+      found.push_back(&variable);
+  return found;
+}
+
+std::vector<const Variables::Variable*> Variables::whole_groups(const std::vector<const Variable*>& members) const {
+  std::vector<const Variable*> found;
+  for (const Variable& variable : variables_)
+    if (std::ranges::any_of(members, [&](const Variable* member) {
+          return member->thorn == variable.thorn && member->group == variable.group;
+        }))
       found.push_back(&variable);
   return found;
 }
@@ -100,7 +112,7 @@ NativeList Variables::translate(std::string_view list, ListKind kind, const Inte
   while (!trimmed(list).empty()) {
     const std::string name = take_word(list, "{");
     const std::string given = list.starts_with('{') ? take_enclosed(list) : "";
-    const auto found = named(name);
+    const auto found = kind == ListKind::file_per_group ? whole_groups(named(name)) : named(name);
     if (found.empty()) {
       add_once(result.skipped, abbreviated(name));
       continue;
@@ -109,8 +121,13 @@ NativeList Variables::translate(std::string_view list, ListKind kind, const Inte
     for (const Variable* variable : found) {
       const std::string native = variable->native_thorn + "::" + variable->native_name;
       std::vector<std::string> options = shared;
-      if (!taken.insert(native).second) continue;
-      (void)kind;
+      std::string identity = native;
+      if (kind != ListKind::plain && variable->name != variable->native_name)
+        identity += options.emplace_back("as='" + variable->name + "'");
+      if (kind == ListKind::file_per_group && variable->is_grid_function)
+        identity +=
+            options.emplace_back("file='" + lower_case(variable->thorn->implementation + "-" + variable->group) + "'");
+      if (!taken.insert(identity).second) continue;
       items.push_back(options.empty() ? native : fmt::format("{}{{{}}}", native, join(options, " ")));
       add_once(result.thorns, variable->native_thorn);
     }

@@ -8,8 +8,8 @@
 
 namespace blackthorn::toolkit {
 
-// In a list for output, each variable keeps its foreign name.
-enum class ListKind : std::uint8_t { plain, output };
+// In a list for output each variable keeps its foreign name, and may bring its whole group into one file.
+enum class ListKind : std::uint8_t { plain, file_per_variable, file_per_group };
 
 struct NativeList {
   std::string text;
@@ -33,9 +33,11 @@ class Variables {
   struct Variable {
     const ccl::Thorn* thorn;
     std::string group, name, native_thorn, native_name;
+    bool is_grid_function = true;
   };
 
   std::vector<const Variable*> named(const std::string& name) const;
+  std::vector<const Variable*> whole_groups(const std::vector<const Variable*>& members) const;
   std::vector<std::string> native_options(std::string_view options, const Interval& interval, NativeList& list) const;
 
   std::vector<Variable> variables_;

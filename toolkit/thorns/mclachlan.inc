@@ -47,8 +47,9 @@ when is_used
     read ML_{group}_bound = "none" | "skip" | "flat" | "static" | "radiative" | "scalar" | "newrad"
     when !one_of(ML_{group}_bound, "none", "skip") && ML_{group}_bound != ML_metric_bound
       warn ML_{group}_bound: every variable has the metric's boundary condition
-  set Boundary::condition = if(ML_metric_bound == "flat", "flat",
-    ... is_radiative || one_of(ML_metric_bound, "radiative", "newrad"), "radiative", "static")
+  when CartGrid3D::has_boundary
+    set Boundary::condition = if(ML_metric_bound == "flat", "flat",
+      ... is_radiative || one_of(ML_metric_bound, "radiative", "newrad"), "radiative", "static")
   when CartGrid3D::has_boundary && (my_boundary_condition == "Minkowski" || ML_metric_bound == "scalar")
     warn {thorn}: the outer boundary keeps its initial values, and is not set to constants
 

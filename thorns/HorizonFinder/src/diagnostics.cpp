@@ -116,7 +116,7 @@ std::optional<Diagnostics> measure(const Slice& slice, const Surface& surface, c
 
 std::string diagnostics_header(int horizon_number) { return header_of(horizon_number, column_names); }
 
-std::string diagnostics_row(int iteration, double time, const Diagnostics& horizon) {
+std::string diagnostics_row(std::int64_t iteration, double time, const Diagnostics& horizon) {
   std::string row = std::to_string(iteration);
   const auto add = [&](std::initializer_list<double> numbers) {
     for (const double number : numbers) row += fmt::format(" {:.17g}", number);
@@ -133,7 +133,7 @@ std::string diagnostics_row(int iteration, double time, const Diagnostics& horiz
 
 std::string spin_header(int horizon_number) { return header_of(horizon_number, spin_column_names); }
 
-std::string spin_row(int iteration, double time, const Diagnostics& horizon) {
+std::string spin_row(std::int64_t iteration, double time, const Diagnostics& horizon) {
   const Vec<double>& J = horizon.spin;
   const std::array numbers{
       time, J(0), J(1), J(2), length(J), horizon.mass(), horizon.dimensionless_spin(), horizon.irreducible_mass()};

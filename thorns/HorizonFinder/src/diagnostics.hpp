@@ -32,8 +32,8 @@ std::optional<Diagnostics> measure(const Slice& slice, const Surface& surface, c
                                    const Harmonics& circles, const std::optional<Vec<double>>& radii_from);
 
 std::string diagnostics_header(int horizon_number);
-std::string diagnostics_row(int iteration, double time, const Diagnostics& horizon);
+std::string diagnostics_row(std::int64_t iteration, double time, const Diagnostics& horizon);
 std::string spin_header(int horizon_number);
-std::string spin_row(int iteration, double time, const Diagnostics& horizon);
+std::string spin_row(std::int64_t iteration, double time, const Diagnostics& horizon);
 
 }  // namespace HorizonFinder

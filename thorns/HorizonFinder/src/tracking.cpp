@@ -69,9 +69,9 @@ std::optional<Diagnostics> search(const FindHorizons& in, int n) {
 void write_rows(Context& context, int number, const Diagnostics& horizon) {
   auto& directory = context.service<IOUtil::Directory>();
   directory.append(context, fmt::format("BH_diagnostics.ah{}.gp", number), diagnostics_header(number),
-                   diagnostics_row(context.iteration(), context.time(), horizon));
+                   diagnostics_row(directory.iteration_label(context), context.time(), horizon));
   directory.append(context, fmt::format("BH_spin.ah{}.dat", number), spin_header(number),
-                   spin_row(context.iteration(), context.time(), horizon));
+                   spin_row(directory.iteration_label(context), context.time(), horizon));
 }
 
 void publish(const auto& in, const Diagnostics& largest) {

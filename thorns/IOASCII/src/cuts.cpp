@@ -67,19 +67,20 @@ void choose_cuts(const ChooseCuts& in) {
     if (!selection.requests.empty()) selection.cuts.push_back(cut_through(in.context, axes, prefix, point));
   };
 
+  const std::vector<std::string> options{"as", "file"};
   points.requests = lists.requests(
-      in.context, {"IOASCII::out0D_vars", p.out0D_vars, p.out0D_criterion.text(), p.out0D_every, p.out0D_dt});
+      in.context, {"IOASCII::out0D_vars", p.out0D_vars, p.out0D_criterion.text(), p.out0D_every, p.out0D_dt, options});
   add(points, "", "out0D_point", {p.out0D_point_x, p.out0D_point_y, p.out0D_point_z});
 
-  lines.requests = lists.requests(
-      in.context, {"IOASCII::out1D_vars", p.out1D_vars, p.out1D_criterion.text(), p.out1D_every, p.out1D_dt, {}, true});
+  lines.requests = lists.requests(in.context, {"IOASCII::out1D_vars", p.out1D_vars, p.out1D_criterion.text(),
+                                               p.out1D_every, p.out1D_dt, options, true});
   if (p.out1D_x) add(lines, "x", "out1D_xline", {0, p.out1D_xline_y, p.out1D_xline_z});
   if (p.out1D_y) add(lines, "y", "out1D_yline", {p.out1D_yline_x, 0, p.out1D_yline_z});
   if (p.out1D_z) add(lines, "z", "out1D_zline", {p.out1D_zline_x, p.out1D_zline_y, 0});
   if (p.out1D_d) lines.cuts.push_back({"d"});
 
-  planes.requests = lists.requests(
-      in.context, {"IOASCII::out2D_vars", p.out2D_vars, p.out2D_criterion.text(), p.out2D_every, p.out2D_dt, {}, true});
+  planes.requests = lists.requests(in.context, {"IOASCII::out2D_vars", p.out2D_vars, p.out2D_criterion.text(),
+                                                p.out2D_every, p.out2D_dt, options, true});
   if (p.out2D_xy) add(planes, "xy", "out2D_xyplane", {0, 0, p.out2D_xyplane_z});
   if (p.out2D_xz) add(planes, "xz", "out2D_xzplane", {0, p.out2D_xzplane_y, 0});
   if (p.out2D_yz) add(planes, "yz", "out2D_yzplane", {p.out2D_yzplane_x, 0, 0});

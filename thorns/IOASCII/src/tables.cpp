@@ -65,49 +65,65 @@ std::vector<Sample> elements(blackthorn::Driver& driver, blackthorn::Variable va
 }
 
 // For gnuplot, a blank line follows each row of a plane, and two follow each piece of a line or plane.
-std::string rows(const blackthorn::Context& context, const std::vector<Sample>& samples, const Cut& cut,
+std::string rows(blackthorn::Context& context, const std::vector<std::vector<Sample>>& columns, const Cut& cut,
                  const IOUtil::Piece& piece, int digits) {
   const std::size_t row_length = cut.axes.size() == 2 ? piece.box.extent(cut.axes[0] - 'x') : 0;
   const blackthorn::Grid& grid = context.levels().grid(piece.level);
   const bool on_grid = !piece.box.empty();
+  const std::int64_t iteration = context.service<IOUtil::Directory>().iteration_label(context);
+  const std::vector<Sample>& samples = columns[0];
   std::string text;
   for (std::size_t n = 0; n < samples.size(); ++n) {
     const auto [i, j, k] = samples[n].index;
     const auto [x, y, z] = on_grid ? grid.position(samples[n].index) : blackthorn::Real3{};
     if (row_length > 0 && n > 0 && n % row_length == 0) text += '\n';
     fmt::format_to(std::back_inserter(text),
-                   "{1}\t0\t{10} {11} 0\t{2} {3} {4}\t{5:.{0}g}\t{6:.{0}g} {7:.{0}g} {8:.{0}g}\t{9:.{0}g}\n", digits,
-                   context.iteration(), i, j, k, context.time(), x, y, z, samples[n].value, piece.level, piece.number);
+                   "{1}\t0\t{10} {11} 0\t{2} {3} {4}\t{5:.{0}g}\t{6:.{0}g} {7:.{0}g} {8:.{0}g}\t{9:.{0}g}", digits,
+                   iteration, i, j, k, context.time(), x, y, z, samples[n].value, piece.level, piece.number);
+    for (std::size_t column = 1; column < columns.size(); ++column)
+      fmt::format_to(std::back_inserter(text), " {:.{}g}", columns[column][n].value, digits);
+    text += '\n';
   }
   return cut.axes.empty() ? text : text + "\n\n";
 }
 
-void write_cut(blackthorn::Context& context, const IOUtil::Request& request, const Cut& cut, const Parameters& params) {
-  const blackthorn::VariableInfo& info = context.driver().describe(request.variable);
+// Each request is a column. Only grid functions share a file.
+void write_cut(blackthorn::Context& context, const std::vector<IOUtil::Request>& requests, const Cut& cut,
+               const Parameters& params) {
   std::string text;
-  if (info.kind != blackthorn::VariableKind::grid_function)
-    text = rows(context, elements(context.driver(), request.variable), cut, {}, params.out_precision);
+  if (context.driver().describe(requests[0].variable).kind != blackthorn::VariableKind::grid_function)
+    text = rows(context, {elements(context.driver(), requests[0].variable)}, cut, {}, params.out_precision);
   else
     for (const IOUtil::Piece& piece : cut.pieces(context.levels(), params.output_symmetry_points)) {
-      const IOUtil::LevelValues values(context, request.variable, piece.level);
-      text += rows(context, gather(IOUtil::Ranks(context), local_samples(values, cut, piece.box)), cut, piece,
-                   params.out_precision);
+      std::vector<std::vector<Sample>> columns;
+      for (const IOUtil::Request& request : requests) {
+        const IOUtil::LevelValues values(context, request.variable, piece.level);
+        columns.push_back(gather(IOUtil::Ranks(context), local_samples(values, cut, piece.box)));
+      }
+      text += rows(context, columns, cut, piece, params.out_precision);
     }
+  std::string variables, names;
+  int column = 13;
+  for (const IOUtil::Request& request : requests) {
+    variables += " " + context.driver().describe(request.variable).full_name();
+    names += fmt::format(" {}:{}", column++, request.name);
+  }
   const std::string header = fmt::format(
-      "# {}D output of {}\n"
+      "# {}D output of{}\n"
       "# column format: 1:it\t2:tl\t3:rl 4:c 5:ml\t6:ix 7:iy 8:iz\t9:time\t10:x 11:y 12:z\t13:data\n"
-      "# data columns: 13:{}\n",
-      cut.axes.size(), info.full_name(), request.name);
-  context.service<IOUtil::Directory>().append(context, fmt::format("{}.{}.asc", request.name, cut.axes), header, text);
+      "# data columns:{}\n",
+      cut.axes.size(), variables, names);
+  context.service<IOUtil::Directory>().append(context, fmt::format("{}.{}.asc", requests[0].file(), cut.axes), header,
+                                              text);
 }
 
 }  // namespace
 
 void write_tables(const WriteTables& in) {
   for (const Selection& selection : in.context.state<Selections>().by_dimension)
-    for (const IOUtil::Request& request : selection.requests)
-      if (request.is_due(in.context))
-        for (const Cut& cut : selection.cuts) write_cut(in.context, request, cut, in.params);
+    for (const auto& requests : IOUtil::by_file(selection.requests))
+      if (std::ranges::all_of(requests, [&](const IOUtil::Request& request) { return request.is_due(in.context); }))
+        for (const Cut& cut : selection.cuts) write_cut(in.context, requests, cut, in.params);
 }
 
 }  // namespace IOASCII

@@ -57,8 +57,9 @@ std::string titles(const Table& table) {
 }
 
 std::string table_line(blackthorn::Context& context, const Table& table, const Progress& progress) {
-  std::string text = fmt::format("{:9} {:11.6g} {:>11} {:>10}", context.iteration(), progress.time,
-                                 format_speed(progress.speed), format_duration(progress.seconds_left));
+  std::string text =
+      fmt::format("{:9} {:11.6g} {:>11} {:>10}", context.service<IOUtil::Directory>().iteration_label(context),
+                  progress.time, format_speed(progress.speed), format_duration(progress.seconds_left));
   for (const Column& column : table.columns) {
     std::string value = "-";
     if (context.driver().is_available(column.variable))
@@ -74,7 +75,7 @@ void choose_columns(const ChooseColumns& in) {
   const Parameters& params = in.params;
   const auto& lists = in.context.service<IOUtil::Lists>();
   IOUtil::VariableList list{"IOBasic::outInfo_vars", params.outInfo_vars, params.outInfo_criterion.text(),
-                            params.outInfo_every,    params.outInfo_dt,   {"reductions"}};
+                            params.outInfo_every,    params.outInfo_dt,   {"reductions", "as"}};
   list.is_timed = false;
   const auto usual = lists.reductions(in.context, params.outInfo_reductions, "IOBasic::outInfo_reductions");
 

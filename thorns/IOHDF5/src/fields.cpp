@@ -28,7 +28,11 @@ std::string all_parameters(const blackthorn::RunInfo& run) {
   return text;
 }
 
-void describe_dataset(const blackthorn::Context& context, hid_t dataset, const std::string& name, int level,
+std::int64_t iteration_label(blackthorn::Context& context) {
+  return context.service<IOUtil::Directory>().iteration_label(context);
+}
+
+void describe_dataset(blackthorn::Context& context, hid_t dataset, const std::string& name, int level,
                       const Shape& shape) {
   const blackthorn::Grid& grid = context.levels().grid(level);
   std::vector<double> origin, delta;
@@ -42,7 +46,7 @@ void describe_dataset(const blackthorn::Context& context, hid_t dataset, const s
   }
   set_attribute(dataset, "name", name);
   set_attribute(dataset, "time", context.time());
-  set_attribute(dataset, "timestep", context.iteration());
+  set_attribute(dataset, "timestep", static_cast<int>(iteration_label(context)));
   set_attribute(dataset, "origin", origin);
   set_attribute(dataset, "delta", delta);
   set_attribute(dataset, "iorigin", first_index);
@@ -52,16 +56,16 @@ void describe_dataset(const blackthorn::Context& context, hid_t dataset, const s
   for (const char* unused : {"carpet_mglevel", "group_timelevel"}) set_attribute(dataset, unused, 0);
 }
 
-std::string dataset_name(const blackthorn::Context& context, const std::string& name, const IOUtil::Piece& piece) {
+std::string dataset_name(blackthorn::Context& context, const std::string& name, const IOUtil::Piece& piece) {
   const std::string component = context.levels().is_refined() ? fmt::format(" c={}", piece.number) : "";
-  return fmt::format("{} it={} tl=0 rl={}{}", name, context.iteration(), piece.level, component);
+  return fmt::format("{} it={} tl=0 rl={}{}", name, iteration_label(context), piece.level, component);
 }
 
 // The file is closed again, so that it can be read during the run and survives a failure.
 void write_stream(blackthorn::Context& context, Stream& stream, const Section& section) {
   auto& directory = context.service<IOUtil::Directory>();
   const std::filesystem::path file = directory.segment() / stream.file_name;
-  const bool is_new = file != stream.current_file;
+  const bool is_new = std::ranges::count(context.state<Streams>().list, file, &Stream::current_file) == 0;
   if (is_new) directory.claim(context, file);
   stream.current_file = file;
 
@@ -89,7 +93,7 @@ void write_stream(blackthorn::Context& context, Stream& stream, const Section& s
       const Handle dataset =
           writer.add_dataset(dataset_name(context, name, piece), shape, blocks[n], stream.compression);
       describe_dataset(context, dataset, name, piece.level, shape);
-      add_xdmf_name(context, writer, dataset, piece);
+      if (!stream.request.shares_file()) add_xdmf_name(context, writer, dataset, piece);
     }
   };
   Writer::write(IOUtil::Ranks(context), directory.path() / file, is_new ? Writer::Mode::create : Writer::Mode::extend,
@@ -107,7 +111,7 @@ void choose_fields(const ChooseFields& in) {
     for (const IOUtil::Request& request : lists.requests(in.context, list)) {
       const int compression = compression_of(in.context, request, list.parameter, p.compression_level);
       for (const auto& [ending, crossings] : cuts)
-        streams.push_back({request, crossings, request.name + ending, compression});
+        streams.push_back({request, crossings, request.file() + ending, compression});
     }
   };
   const auto plane = [&](int first, int second, double coordinate) {
@@ -124,7 +128,7 @@ void choose_fields(const ChooseFields& in) {
   if (p.out2D_xy) planes.push_back(plane(0, 1, p.out2D_xyplane_z));
   if (p.out2D_xz) planes.push_back(plane(0, 2, p.out2D_xzplane_y));
   if (p.out2D_yz) planes.push_back(plane(1, 2, p.out2D_yzplane_x));
-  const std::vector<std::string> options{"compression_level"};
+  const std::vector<std::string> options{"compression_level", "as", "file"};
   add({"IOHDF5::out2D_vars", p.out2D_vars, p.out2D_criterion.text(), p.out2D_every, p.out2D_dt, options, true}, planes);
   add({"IOHDF5::out_vars", p.out_vars, p.out_criterion.text(), p.out_every, p.out_dt, options, true}, {Cut{".h5", {}}});
 
@@ -138,7 +142,8 @@ void write_fields(const WriteFields& in) {
     const Section section{IOUtil::pieces_of(in.context.levels(), stream.crossings, in.params.output_symmetry_points),
                           IOUtil::axes_along(stream.crossings)};
     write_stream(in.context, stream, section);
-    if (in.params.out_xdmf) describe_in_xdmf(in.context, stream.current_file, stream.request.name, section);
+    if (in.params.out_xdmf && !stream.request.shares_file())
+      describe_in_xdmf(in.context, stream.current_file, stream.request.name, section);
   }
 }
 

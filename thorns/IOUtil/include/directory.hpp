@@ -80,6 +80,11 @@ class Directory {
   // The iterations for which the run in the directory has begun a checkpoint.
   virtual std::set<int> saved_iterations(blackthorn::Context& context) = 0;
 
+  // ---- For every thorn
+
+  // The number that files give the current iteration: see IO::iteration_factor.
+  virtual std::int64_t iteration_label(const blackthorn::Context& context) const = 0;
+
  protected:
   ~Directory() = default;
 };

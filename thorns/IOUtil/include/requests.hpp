@@ -16,7 +16,7 @@ struct VariableList {
   std::string criterion = "default";
   int every = -1;  // if both intervals are negative, IO's apply
   double dt = -1;
-  std::vector<std::string> options{};  // those allowed besides out_every and out_dt
+  std::vector<std::string> options{};  // those allowed besides out_every and out_dt. IOUtil acts on `as` and `file`
   bool only_grid_functions = false;
   bool is_timed = true;  // if not, out_every and out_dt are refused too
 };
@@ -31,7 +31,20 @@ struct Request {
   bool is_due(const blackthorn::Context& context) const {
     return timing.is_due(context) && context.driver().is_available(variable);
   }
+  // The start of its files' names. Requests with the option `file` may have the same.
+  const std::string& file() const { return shares_file() ? options.at("file") : name; }
+  bool shares_file() const { return options.contains("file"); }
 };
+
+// The requests that each file has, in their order.
+inline std::vector<std::vector<Request>> by_file(const std::vector<Request>& requests) {
+  std::vector<std::vector<Request>> files;
+  for (const Request& request : requests) {
+    const auto same = std::ranges::find_if(files, [&](const auto& file) { return file[0].file() == request.file(); });
+    (same == files.end() ? files.emplace_back() : *same).push_back(request);
+  }
+  return files;
+}
 
 struct NamedReduction {
   blackthorn::Reduction reduction;
@@ -42,7 +55,7 @@ struct NamedReduction {
 class Lists {
  public:
   virtual Timing timing(const VariableList& list) const = 0;
-  // Each variable once. If it is named again, the later options count.
+  // Each variable once for each `as` and `file`. If it is named again, the later options count.
   virtual std::vector<Request> requests(blackthorn::Context& context, const VariableList& list) const = 0;
   virtual std::vector<NamedReduction> reductions(blackthorn::Context& context, std::string_view names,
                                                  std::string_view parameter) const = 0;

@@ -13,7 +13,8 @@ namespace IOUtil {
 
 class RunDirectory final : public Directory {
  public:
-  RunDirectory(std::filesystem::path path, bool may_recover) : path_(std::move(path)), may_recover_(may_recover) {}
+  RunDirectory(std::filesystem::path path, bool may_recover, int iteration_factor)
+      : path_(std::move(path)), may_recover_(may_recover), iteration_factor_(iteration_factor) {}
 
   bool has_checkpoint_thorn() const { return recovery_.has_value(); }
   // Rejects a directory that is in use, or that holds files which this run may not replace. It writes nothing.
@@ -21,6 +22,9 @@ class RunDirectory final : public Directory {
   void open(blackthorn::Context& context);
 
   const std::filesystem::path& path() const override { return path_; }
+  std::int64_t iteration_label(const blackthorn::Context& context) const override {
+    return iteration_factor_ * context.iteration();
+  }
   void append_before_footer(blackthorn::Context& context, const std::string& file, std::string_view header,
                             std::string_view rows, std::string_view footer) override;
   std::filesystem::path claim(blackthorn::Context& context, const std::filesystem::path& file) override;
@@ -46,6 +50,7 @@ class RunDirectory final : public Directory {
 
   std::filesystem::path path_;
   bool may_recover_;
+  std::int64_t iteration_factor_;
   std::optional<Recovery> recovery_;
   std::optional<int> last_checkpoint_;
   std::string simulation_;

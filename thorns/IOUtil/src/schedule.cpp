@@ -7,7 +7,7 @@
 void IOUtil::provide_services(const ProvideServices& in) {
   const Parameters& params = in.params;
   const std::string& path = params.out_dir.empty() ? in.context.driver().run_info().name : params.out_dir;
-  const auto directory = std::make_shared<RunDirectory>(path, params.recover != "no");
+  const auto directory = std::make_shared<RunDirectory>(path, params.recover != "no", params.iteration_factor);
   in.context.provide<Directory>(directory);
   in.context.provide<RunDirectory>(directory);
   in.context.provide<Lists>(

@@ -47,15 +47,49 @@ Timing own_timing(const Options& options, const Timing& otherwise) {
           dt == options.end() ? 0 : to_number<double>(dt->second)};
 }
 
+// The value of `as` or `file`, which becomes part of a file's name.
+std::string name_option(const Request& request, const std::string& key) {
+  const auto found = request.options.find(key);
+  if (found == request.options.end()) return "";
+  const auto is_allowed = [](unsigned char c) {
+    return std::isalnum(c) != 0 || c == '_' || c == '-' || c == '[' || c == ']';
+  };
+  if (found->second.empty() || !std::ranges::all_of(found->second, is_allowed))
+    throw InputError(fmt::format("{}='{}' needs a name of letters, digits, _, -, [ and ]", key, found->second));
+  return found->second;
+}
+
 void add_request(std::vector<Request>& requests, Request request, const blackthorn::VariableInfo& info) {
-  if (const auto same = std::ranges::find(requests, request.variable, &Request::variable); same != requests.end()) {
+  const std::string alias = name_option(request, "as"), file = name_option(request, "file");
+  if (!file.empty() && info.kind != blackthorn::VariableKind::grid_function)
+    throw InputError(info.full_name() + " is not a grid function, and cannot share a file");
+  const auto same = std::ranges::find_if(requests, [&](const Request& other) {
+    return other.variable == request.variable && name_option(other, "as") == alias &&
+           name_option(other, "file") == file;
+  });
+  if (same != requests.end()) {
     request.name = same->name;
     *same = std::move(request);
     return;
   }
-  const bool is_taken = std::ranges::find(requests, info.name, &Request::name) != requests.end();
-  request.name = is_taken ? info.thorn + "_" + info.name : info.name;
+  const auto is_taken = [&] {
+    return std::ranges::any_of(requests, [&](const Request& other) {
+      return other.file() == request.file() &&
+             (other.name == request.name || other.shares_file() != request.shares_file());
+    });
+  };
+  request.name = alias.empty() ? info.name : alias;
+  if (is_taken()) request.name = info.thorn + "_" + request.name;
+  if (is_taken())
+    throw InputError(fmt::format("two variables would both be '{}' in '{}'", request.name, request.file()));
   requests.push_back(std::move(request));
+}
+
+void check_shared_files(const std::vector<Request>& requests) {
+  for (const auto& file : by_file(requests))
+    for (const Request& request : file)
+      if (request.timing.every != file[0].timing.every || request.timing.dt != file[0].timing.dt)
+        throw InputError(fmt::format("the variables of the file '{}' need the same interval", request.file()));
 }
 
 void refuse(blackthorn::Context& context, std::string_view parameter, std::string_view cause) {
@@ -90,6 +124,7 @@ std::vector<Request> VariableLists::requests(blackthorn::Context& context, const
                  info.full_name() + " is not a grid function; IOASCII::out0D_vars can write it");
       }
     }
+    check_shared_files(requests);
   } catch (const InputError& error) {
     refuse(context, list.parameter, error.what());
   }

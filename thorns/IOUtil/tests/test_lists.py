@@ -34,6 +34,9 @@ def test_timing(blackthorn, settings, iterations):
         ("IOASCII::out1D_vars", "WaveToy::phi{out_every=2", "'}'"),
         ("IOASCII::out1D_vars", "WaveToy::phi{out_every=two}", "'two' is not an integer"),
         ("IOASCII::out1D_vars", "{out_every=2}", "expected a variable"),
+        ("IOASCII::out1D_vars", "WaveToy::phi{as='../u'}", "needs a name of letters"),
+        ("IOASCII::out1D_vars", "WaveToy::phi{file=a out_every=2} WaveToy::pi{file=a}", "the same interval"),
+        ("IOASCII::out0D_vars", "MoL::stage{file=a}", "cannot share a file"),
         ("IOHDF5::out_vars", "MoL::stage", "not a grid function"),
         ("IOHDF5::out_vars", "WaveToy::phi{compression_level=10}", "compression_level"),
         ("IOHDF5::out2D_xyplane_z", 3, "outside the grid"),
@@ -51,3 +54,19 @@ def test_a_mistake_is_refused_at_its_line(blackthorn, parameter, value, cause):
 
 def test_a_list_without_an_interval_gets_a_warning(blackthorn):
     assert "never written" in blackthorn.check(WAVE, {"IOASCII::out1D_vars": "WaveToy::phi"}).output
+
+
+def test_variables_are_renamed_and_share_files(blackthorn):
+    plain = "WaveToy::state"
+    shared = "WaveToy::phi{as='u' file='wave-state'} WaveToy::pi{file='wave-state'} WaveToy::phi{as='v'}"
+    settings = {"Cactus::cctk_itlast": 2, "IO::out_every": 1}
+    lists = ["IOScalar::outScalar_vars", "IOASCII::out1D_vars"]
+    apart = blackthorn.run(WAVE, settings | dict.fromkeys(lists, plain))
+    together = blackthorn.run(WAVE, settings | dict.fromkeys(lists, shared) | {"IO::iteration_factor": 8})
+    for ending, first in [("maximum", 3), ("x", 13)]:
+        phi, pi = (np.loadtxt(apart.directory / f"{name}.{ending}.asc") for name in ("phi", "pi"))
+        phi[:, 0] *= 8
+        file = together.directory / f"wave-state.{ending}.asc"
+        assert f"# data columns: {first}:u {first + 1}:pi\n" in file.read_text()
+        assert np.array_equal(np.loadtxt(file), np.column_stack([phi, pi[:, -1]]))
+        assert np.array_equal(np.loadtxt(together.directory / f"v.{ending}.asc"), phi)

@@ -1,0 +1,31 @@
+"""The parameter files under the folder BLACKTHORN_CACTUS_FILES, which are not part of the project."""
+
+import os
+import re
+from pathlib import Path
+
+import pytest
+
+MOST_MEGABYTES = 100
+ONE_STEP = {"Cactus::terminate": "iteration", "Cactus::cctk_itlast": 1}
+
+
+def megabytes(plan):
+    amount, unit = re.search(r"([\d.]+) ([kKMGT])i?B", plan).groups()
+    return float(amount) * 1000.0 ** ("KMGT".index(unit.upper()) - 1)
+
+
+def test_each_file_takes_a_step_or_is_refused_with_a_cause(blackthorn):
+    folder = os.environ.get("BLACKTHORN_CACTUS_FILES")
+    if not folder:
+        pytest.skip("BLACKTHORN_CACTUS_FILES names no folder of Einstein Toolkit files")
+    stepped = []
+    for file in sorted(Path(folder).resolve().rglob("*.par")):
+        check = blackthorn.check(file, status=None)
+        if check.status != 0:
+            assert check.status == 2 and re.search(r"\.par(:\d+:\d+)?: error: \S", check.output), check.output
+        elif megabytes(check.output) <= MOST_MEGABYTES:
+            assert blackthorn.run(file, ONE_STEP).summary["iteration"] == 1, file
+            stepped.append(file.name)
+    print(f"{len(stepped)} files took a step:", *stepped)
+    assert len(stepped) >= int(os.environ.get("BLACKTHORN_CACTUS_STEPS", "0"))
