@@ -10,7 +10,7 @@ read LapseACoeff = -1.0, ShiftBCoeff = -1.0, LapseAdvectionCoeff = -1.0, ShiftAd
 let has_A = if(LapseACoeff < 0, evolveA, LapseACoeff) != 0
 let has_B = if(ShiftBCoeff < 0, evolveB, ShiftBCoeff) != 0
 let advects_shift = if(ShiftAdvectionCoeff < 0, advectShift, ShiftAdvectionCoeff) != 0
-let shift_stays = shiftGammaCoeff == 0 && (!advects_shift || one_of(ADMBase::initial_shift, "zero", "none", "tov"))
+let shift_stays = shiftGammaCoeff == 0
 read rhs_boundary_condition = "scalar" | "NewRad", my_rhs_boundary_condition = "default" | "none" | "static" | "radiative" | "NewRad"
 read my_boundary_condition = "default" | "none" | "Minkowski"
 let is_radiative = rhs_boundary_condition == "NewRad" || one_of(my_rhs_boundary_condition, "radiative", "NewRad")
@@ -33,6 +33,8 @@ when is_used
 
   only shiftFormulation = 0, harmonicShift = 0: the shift follows a Gamma-driver
   set ADMBase::shift_evolution_method = if(shift_stays, "static", "Gamma-driver")
+  when all(shift_stays, advects_shift, !one_of(ADMBase::initial_shift, "zero", "none", "tov"))
+    warn shiftGammaCoeff: the shift keeps its initial values, and is not advected
   when !shift_stays
     set GammaDriver::mu = shiftGammaCoeff
     set GammaDriver::eta = if(has_B, betaDriver, betaDriver * shiftGammaCoeff)
