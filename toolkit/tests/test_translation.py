@@ -227,7 +227,8 @@ def test_an_approximation_warns_and_a_dropped_parameter_does_not(blackthorn):
 
 def test_a_native_thorn_keeps_its_parameters_and_variables(blackthorn):
     own = {"ActiveThorns": "WaveToy MoL", "WaveToy::amplitude": 3, "IOASCII::out1D_vars": "WaveToy::phi"}
-    assert last_line(blackthorn.run(POINTS, own), "phi")[:, 12] == pytest.approx([3, 0, -3, 0, 3], abs=1e-14)
+    own |= {f"CoordBase::{axis}min": -1 for axis in "xyz"}
+    assert last_line(blackthorn.run(POINTS, own), "phi")[4:, 12] == pytest.approx([3, 0, -3, 0, 3], abs=1e-14)
 
 
 def test_users_text_stays_text_in_the_translation(blackthorn):
