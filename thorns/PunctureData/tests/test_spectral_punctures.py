@@ -141,6 +141,34 @@ def test_same_bits_on_any_ranks_and_threads_and_in_poison_mode(blackthorn):
     assert blackthorn.run(HOLES, holes(*GENERAL), threads=2).numbers() == expected
 
 
+REFINED = (
+    HOLES.replace('PunctureData::solver = "spectral"', 'ActiveThorns = "Regrid"')
+    + """
+driver::max_refinement_levels = 4
+driver::ghost_size = 3
+Regrid::num_centres = 1
+Regrid::num_levels_1 = 4
+Regrid::radius_1 = [0, 2, 1, 0.5]
+"""
+)
+
+
+@pytest.mark.parametrize("by_cells", [True, False])
+def test_every_level_of_a_refined_grid_gets_the_spectral_data(blackthorn, by_cells):
+    settings = {"grid::avoid_origin": by_cells, "driver::global_nsize": 22 if by_cells else 23}
+    settings |= holes({"spin_z": 0.3}) | {"IOScalar::outScalar_reductions": "maximum norm2"}
+    refined = blackthorn.run(REFINED, settings)
+    # The metric is largest beside the puncture, where only the finest level's points count.
+    uniform = blackthorn.run(HOLES, settings | {"grid::dxyz": 1 / 8})
+    assert refined.last("gxx.maximum") == pytest.approx(uniform.last("gxx.maximum"), rel=1e-13)
+    assert blackthorn.run(REFINED, settings, ranks=2).numbers() == refined.numbers()
+
+
+def test_the_multigrid_solver_is_refused_on_a_refined_grid(blackthorn):
+    settings = {"PunctureData::solver": "multigrid", "driver::global_nsize": 22}
+    assert "the multigrid solver needs a uniform grid" in blackthorn.refuses(REFINED, settings)
+
+
 def test_a_recovered_run_reports_the_same_scalars(blackthorn):
     settings = holes(*GENERAL) | {"IO::out_dir": "run", "IO::checkpoint_on_terminate": True, "IO::recover": "autoprobe"}
     first = scalars(blackthorn.run(HOLES, settings | {"Cactus::cctk_itlast": 1}))
