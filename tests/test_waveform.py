@@ -6,9 +6,10 @@ import sys
 import h5py
 import numpy as np
 import pytest
-from binaries import FINAL_MASS, FINAL_SPIN, KERR, RINGING, Merger
+from binaries import FINAL_MASS, FINAL_SPIN, KERR, RINGING, TIMES, Merger
 from blackthorn_waveform.__main__ import main
 from blackthorn_waveform.analysis import Analysis, Choices
+from blackthorn_waveform.export import amplitude_and_phase
 from blackthorn_waveform.fluxes import radiated_by
 from blackthorn_waveform.kerr import kerr_frequency
 from blackthorn_waveform.ringing import fit_ringing
@@ -17,6 +18,7 @@ from blackthorn_waveform.waves import Waves
 from harness import ROOT
 from kuibit.cactus_waves import GravitationalWavesOneDet
 from kuibit.timeseries import TimeSeries
+from scipy.interpolate import CubicSpline
 
 MERGER = Merger()
 
@@ -170,8 +172,9 @@ def test_the_export_holds_the_strain_and_the_heavier_hole_first(tmp_path):
     folder = MERGER.write(tmp_path / "run", radii=[50])
     assert main([str(folder), "--export", str(tmp_path / "wave.h5")]) == 0
     with h5py.File(tmp_path / "wave.h5") as file:
-        attributes, times = dict(file.attrs), file["amp_l2_m2/X"][:]
-        strain = file["amp_l2_m2/Y"][:] * np.exp(1j * file["phase_l2_m2/Y"][:])
+        attributes, times = dict(file.attrs), file["NRtimes"][:]
+        amplitude, phase = (CubicSpline(file[f"{name}_l2_m2/X"], file[f"{name}_l2_m2/Y"]) for name in ("amp", "phase"))
+        strain = amplitude(times) * np.exp(1j * phase(times))
         assert (np.diff(file["Omega-vs-time/Y"]) > 0).all()
     waves = analysis_of(folder).waves
     assert strain == pytest.approx(waves.strain[2, 2][-len(times) :])
@@ -180,7 +183,14 @@ def test_the_export_holds_the_strain_and_the_heavier_hole_first(tmp_path):
         [0.6, 0.24, 0, 0.1, 1]
     )
     start = waves.times[-len(times)]
-    assert 2 * attributes["Omega"] == pytest.approx(-(MERGER.strain(start, 1) / MERGER.strain(start)).imag, rel=0.02)
+    assert 2 * attributes["Omega"] == pytest.approx(np.interp(start, TIMES, np.gradient(MERGER.phase, TIMES)), rel=1e-3)
+
+
+def test_splines_of_the_exported_amplitude_and_phase_follow_a_mode_through_zero():
+    times, between = np.arange(0, 60, 0.5), np.linspace(1, 58, 5000)
+    knots, amplitude, phase = amplitude_and_phase(times, np.cos(0.4 * times) + 0j, 1e-5)
+    read = CubicSpline(knots, amplitude)(between) * np.exp(1j * CubicSpline(knots, phase)(between))
+    assert np.abs(read - np.cos(0.4 * between)).max() < 0.01
 
 
 def spoil(name, text):

@@ -5,9 +5,10 @@ from pathlib import Path
 import h5py
 import numpy as np
 from scipy.interpolate import CubicSpline
+from scipy.ndimage import binary_dilation
 
 from .analysis import Analysis
-from .run import Array, InputError, Run
+from .run import Array, ComplexArray, InputError, Run
 
 SOLAR_MASS_IN_SECONDS = 4.925490947641267e-6
 
@@ -16,6 +17,17 @@ def write_series(file: h5py.File, name: str, times: Array, values: Array) -> Non
     """The format stores the knots of a spline. Every sample is one here, so nothing is lost."""
     group = file.create_group(name)
     group.update({"X": times, "Y": values, "deg": 3, "tol": 0.0, "errors": np.zeros(1)})
+
+
+def amplitude_and_phase(times: Array, values: ComplexArray, negligible: float) -> tuple[Array, Array, Array]:
+    """With knots added where a mode passes near zero: both have a kink there, which a spline would round off."""
+    turns = np.abs(np.angle(values[1:] * values[:-1].conj()))
+    is_sharp = (np.abs(np.gradient(turns)) > 0.02) & (np.abs(values[1:]) > negligible)
+    pieces = np.where(binary_dilation(is_sharp, iterations=2), 16, 1)
+    knots = [np.linspace(*times[n : n + 2], count, endpoint=False) for n, count in enumerate(pieces)]
+    fine_times = np.concatenate([*knots, times[-1:]])
+    fine = CubicSpline(times, values)(fine_times)
+    return fine_times, np.abs(fine), np.unwrap(np.angle(fine))
 
 
 def unit(vectors: Array) -> Array:
@@ -40,7 +52,7 @@ def export(analysis: Analysis, path: Path) -> None:
     kept = waves.times >= start
     times = waves.times[kept]
     peak = times[np.linalg.norm([values[kept] for values in waves.strain.values()], axis=0).argmax()]
-    orbit = times[times <= min(peak, track_times[-1], analysis.common_horizon_time or np.inf)]
+    orbit = times[times <= min(track_times[-1], analysis.common_horizon_time or peak)]
     if len(orbit) < 4 or waves.main_mode != (2, 2):
         raise InputError(f"the export needs an inspiral about z, and {run.path} has none after t = {start:.4g}")
 
@@ -52,9 +64,8 @@ def export(analysis: Analysis, path: Path) -> None:
     turning = np.cross(apart, velocity)
     if not np.linalg.norm(turning, axis=1).min() > 0:
         raise InputError(f"the export needs holes that orbit, and those of {run.path} do not")
-    # Readers find a time from this frequency, so it must rise. The waves' own is free of the shift's drift.
-    phase = np.unwrap(np.angle(waves.strain[2, 2][kept]))
-    frequency = np.abs(CubicSpline(times, phase)(orbit, 1)) / 2 * total
+    # Readers find a time from this frequency, so it must rise.
+    frequency = np.linalg.norm(turning, axis=1) / (apart**2).sum(axis=1) * total
     rising = np.append(True, np.diff(np.maximum.accumulate(frequency)) > 0)
     if rising.sum() < 3:
         raise InputError(f"the export needs a frequency that rises, and that of {run.path} does not")
@@ -84,9 +95,11 @@ def export(analysis: Analysis, path: Path) -> None:
         file.create_group("auxiliary-info").attrs["extraction_radius"] = waves.radius / total
         wave_times, orbit_times = (times - peak) / total, (orbit - peak) / total
         file["NRtimes"] = wave_times
+        negligible = 1e-5 * np.abs(waves.strain[2, 2]).max() / total
         for (degree, order), values in waves.strain.items():
-            write_series(file, f"amp_l{degree}_m{order}", wave_times, np.abs(values[kept]) / total)
-            write_series(file, f"phase_l{degree}_m{order}", wave_times, np.unwrap(np.angle(values[kept])))
+            knots, amplitude, phase = amplitude_and_phase(wave_times, values[kept] / total, negligible)
+            write_series(file, f"amp_l{degree}_m{order}", knots, amplitude)
+            write_series(file, f"phase_l{degree}_m{order}", knots, phase)
         write_series(file, "Omega-vs-time", orbit_times[rising], frequency[rising])
         for number, (_, masses, _) in enumerate(holes, 1):
             file.attrs[f"mass{number}"] = masses[0] / total
