@@ -21,7 +21,7 @@ def test_the_appendix_is_reproduced_and_is_not_run_twice(tmp_path):
     assert first.returncode == 0, first.stderr
     table = (tmp_path / "claims.md").read_text()
     assert table.count("| reproduced |") == 3 and "not the paper's resolution" in table
-    assert "Processor time: " in table
+    assert "**3 of 3 rows are reproduced**" in table and "Processor time: " in table
     assert (tmp_path / "appendix.png").read_bytes().startswith(b"\x89PNG")
 
     second = reproduce("appendix", "--quick", "--output", tmp_path)

@@ -101,21 +101,32 @@ def test_the_variant_does_not_matter_in_an_adm_run(blackthorn):
 
 
 @pytest.mark.slow
-def test_adm_is_more_accurate_early_but_crashes_while_af2_lasts(blackthorn):
-    adm = blackthorn.run(QUICK, until(12) | {"ADMBase::evolution_method": "ADM"}, status=3)
-    af2 = blackthorn.run(QUICK, until(100))
-    assert 6 < adm.summary["time"] < 12
-    assert at(adm, "ham.norm2", 2) < at(af2, "ham.norm2", 2)
-    assert af2.last("alp.minimum") > 0.9
+def test_af2_lasts_and_its_lapse_returns(blackthorn):
+    assert blackthorn.run(QUICK, until(100)).last("alp.minimum") > 0.9
 
 
 @pytest.mark.slow
-def test_the_constraint_converges(blackthorn):
+def test_adm_is_the_more_accurate_at_first_and_then_the_less_accurate_until_it_crashes(blackthorn):
+    adm = blackthorn.run(QUICK, until(12) | {"ADMBase::evolution_method": "ADM"}, status=3)
+    af2 = blackthorn.run(QUICK, until(12))
+    assert 6 < adm.summary["time"] < 12
+
+    # Both start from the same data.
+    times, errors = (column[1:] for column in adm.series("ham.norm2"))
+    is_ahead = errors < at(af2, "ham.norm2", times)
+    implosion = min(SMALLEST_LAPSE, key=SMALLEST_LAPSE.get)
+    assert is_ahead[times <= implosion].all()
+    assert np.count_nonzero(np.diff(is_ahead)) == 1
+
+
+@pytest.mark.slow
+def test_the_constraint_converges_at_second_order_in_the_mean_and_beyond_first_order_at_every_time(blackthorn):
+    """Not at second order at every time: the coarse grid barely resolves the wave, and the ratio dips to 2.96."""
     coarse, fine = blackthorn.run(QUICK, until(5)), blackthorn.run(QUICK, until(5) | FINE)
     times, errors = coarse.series("ham.norm2")
-    ratios = errors / at(fine, "ham.norm2", times)
+    fine_errors = at(fine, "ham.norm2", times)
     assert np.interp([0, 2, 5], times, errors) == pytest.approx([0.061, 0.26, 0.16], rel=0.02)
-    assert all(3 < ratio < 5 for ratio in np.interp(range(6), times, ratios))
-    # The coarse grid is 1.5% wider, which dilutes its mean: at t = 4.4 the plain ratio dips to 2.96.
-    integrated = ratios * ((33 * 0.16) / (65 * 0.08)) ** 1.5
-    assert integrated.min() > 3 and integrated.max() < 5
+    # The meaning of second order in docs/reproduction.md.
+    assert 1.6 <= np.log2(errors.mean() / fine_errors.mean()) <= 2.4
+    orders = np.log2(errors / fine_errors)
+    assert orders.min() > 1 and orders.max() < 3

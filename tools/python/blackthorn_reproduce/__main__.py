@@ -74,7 +74,7 @@ def reproduce(arguments: argparse.Namespace) -> None:
 
     # Experiments that earlier calls ran keep their rows.
     sections = [file.read_text() for name in EXPERIMENTS if (file := output / f"{name}.md").exists()]
-    text = "\n".join([report.heading(arguments.quick), *sections])
+    text = "\n".join([report.heading(arguments.quick, sections), *sections])
     (output / "claims.md").write_text(text)
     print(f"\n{text}\nThe table is {output / 'claims.md'}, and the figures are beside it.")
 

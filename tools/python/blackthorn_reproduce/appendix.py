@@ -67,7 +67,7 @@ class Appendix(Experiment):
                 "Beyond that the iteration diverges",
                 "yes",
                 f"after 20 and 40 iterations |λ|² = {many:.2g} and {more:.2g} at 1.2; it is {settled:.3f} at 0.8",
-                more > 10 * many and abs(settled - 1) < 0.01,
+                many > 1 and more > 10 * many and abs(settled - 1) < 0.01,
             ),
         ]
 

@@ -24,15 +24,15 @@ class BosonStar(Experiment):
     def judge(self, runs: Results) -> list[Row]:
         unit = 1 / runs["AFA"].scalars["BosonStar::frequency"]
         rows = [crash_row("ADM crashes", runs["ADM"], 8, unit, "/ω")]
-        for name, subject in [
-            ("AFA", "AFA"),
-            ("AFA, corrected", "AFA with `correct_truncation` (not the paper's scheme)"),
-        ]:
-            constraint = runs[name].series("ham", "norm2").y
+        for name, subject in [("AFA", "AFA"), ("AFA, corrected", "AFA with `correct_truncation`")]:
+            run, is_papers = runs[name], name == "AFA"
+            constraint = run.series("ham", "norm2").y
             peaks = len(find_peaks(constraint, prominence=0.1 * np.nanmedian(constraint))[0])
             rows += [
-                Row(f"{subject} lasts", "to 150/ω", runs[name].fate(unit, "/ω"), runs[name].end >= 150 * unit),
-                Row("Its constraint oscillates", "yes", f"maxima that stand out by 10%: {peaks}", peaks >= 2),
+                Row(f"{subject} lasts", "to 150/ω", run.fate(unit, "/ω"), run.end >= 150 * unit, is_papers),
+                Row(
+                    "Its constraint oscillates", "yes", f"maxima that stand out by 10%: {peaks}", peaks >= 2, is_papers
+                ),
             ]
         return rows
 

@@ -4,7 +4,7 @@ import numpy as np
 from blackthorn_plot.canvas import label, panels
 from matplotlib.figure import Figure
 
-from .experiment import Experiment, Results, Row, crash_row, fates, is_second_order, order
+from .experiment import Experiment, Results, Row, crash_row, crashes_first, fates, is_near, is_second_order, order
 from .pictures import histories
 from .simulation import ONCE_A_STEP, Simulation
 
@@ -29,10 +29,13 @@ class ADMCrash(Experiment):
         without, with_driver = (
             max(abs(run.values("trK", side, times)).max() for side in ("minimum", "maximum")) for run in (plain, driven)
         )
+        delay, is_delayed = driven.end - plain.end, crashes_first(plain, driven)
+        # The tolerance about 9 also holds 8, the time without a driver.
+        is_at_nine = is_delayed and is_near(driven.end, 9) and abs(driven.end - 9) < abs(driven.end - 8)
         return [
             crash_row("ADM crashes", plain, 8),
-            crash_row("With the K-driver it crashes", driven, 9),
-            Row("The driver delays the crash", "by 1", f"by {driven.end - plain.end:.2g}", driven.outlasts(plain)),
+            Row("With the K-driver it crashes later", "at 9", driven.fate(), is_at_nine),
+            Row("The driver delays the crash", "by 1", f"by {delay:.2g}", is_delayed and is_near(delay, 1)),
             Row(
                 "The driver keeps K smaller",
                 "much smaller",
@@ -58,7 +61,7 @@ class Variants(Experiment):
     def judge(self, runs: Results) -> list[Row]:
         lapse = runs["AF2"].series("alp", "minimum").y[-1]
         return [
-            Row("Gam crashes before Res", "yes", fates(runs, "Gam", "Res"), runs["Res"].outlasts(runs["Gam"])),
+            Row("Gam crashes before Res", "yes", fates(runs, "Gam", "Res"), crashes_first(runs["Gam"], runs["Res"])),
             Row("AFK crashes before AFA", "yes", fates(runs, "AFK", "AFA"), runs["AFA"].outlasts(runs["AFK"])),
             Row("Mom and AFA crash too", "yes", fates(runs, "Mom", "AFA"), runs["Mom"].crashed and runs["AFA"].crashed),
             Row(
@@ -160,7 +163,7 @@ class OnePlusLog(Experiment):
         return {name: wave.using(name) for name in ["ADM", "Res", "Gam", "Mom", "AFA"]}
 
     def judge(self, runs: Results) -> list[Row]:
-        is_best = all(runs["AFA"].outlasts(run) for name, run in runs.items() if name != "AFA")
+        is_best = all(run.crashed and runs["AFA"].end > 2 * run.end for name, run in runs.items() if name != "AFA")
         return [Row("AFA lasts longest", "by far", fates(runs), is_best)]
 
     def draw(self, runs: Results) -> Figure:
@@ -179,8 +182,8 @@ class Lobes(Experiment):
         return {name: wave.using(name) for name in ["ADM", "Res", "Gam", "AF2"]}
 
     def judge(self, runs: Results) -> list[Row]:
-        holds = runs["ADM"].crashed and runs["Res"].outlasts(runs["Gam"]) and not runs["AF2"].crashed
-        return [Row("c ≠ 0 changes no conclusion", "yes", fates(runs), holds)]
+        holds = runs["ADM"].crashed and crashes_first(runs["Gam"], runs["Res"]) and not runs["AF2"].crashed
+        return [Row("ADM crashes, Gam crashes before Res, and AF2 reaches t = 30", "as for c = 0", fates(runs), holds)]
 
     def draw(self, runs: Results) -> Figure:
         figure, (axes,) = panels(1)

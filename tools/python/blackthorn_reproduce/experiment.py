@@ -21,6 +21,7 @@ class Row:
     paper: str
     measured: str
     holds: bool
+    is_papers_scheme: bool = True  # other rows stand apart, and do not count
 
 
 class Experiment(ABC):
@@ -45,6 +46,11 @@ def is_near(value: float, expected: float) -> bool:
 
 def crash_row(claim: str, run: Result, time: float, unit: float = 1, name: str = "") -> Row:
     return Row(claim, f"at {time:g}{name}", run.fate(unit, name), run.crashed and is_near(run.end / unit, time))
+
+
+def crashes_first(first: Result, second: Result) -> bool:
+    """Both must crash."""
+    return second.crashed and second.outlasts(first)
 
 
 def order(coarse_error: float, fine_error: float, coarse: Result, fine: Result) -> float:

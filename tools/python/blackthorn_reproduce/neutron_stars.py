@@ -4,7 +4,7 @@ import numpy as np
 from blackthorn_plot.canvas import label, panels
 from matplotlib.figure import Figure
 
-from .experiment import Experiment, Results, Row, crash_row, fates, order
+from .experiment import Experiment, Results, Row, crash_row, fates, is_second_order, order
 from .pictures import histories, profiles
 from .simulation import ONCE_A_STEP, Result, Settings, Simulation
 
@@ -48,7 +48,7 @@ class NeutronStar(Experiment):
                 "Its constraint converges",
                 "order 1 to 2",
                 f"orders {orders[0]:.2f} and {orders[1]:.2f}",
-                min(orders) >= 1,
+                all(1 <= value <= 2 or is_second_order(value) for value in orders),
             ),
         ]
 
