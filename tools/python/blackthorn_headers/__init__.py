@@ -1,0 +1,1 @@
+"""The reference of the headers that thorns include."""
