@@ -24,7 +24,7 @@ def amplitude_and_phase(times: Array, values: ComplexArray, negligible: float) -
     turns = np.abs(np.angle(values[1:] * values[:-1].conj()))
     is_sharp = (np.abs(np.gradient(turns)) > 0.02) & (np.abs(values[1:]) > negligible)
     pieces = np.where(binary_dilation(is_sharp, iterations=2), 16, 1)
-    knots = [np.linspace(*times[n : n + 2], count, endpoint=False) for n, count in enumerate(pieces)]
+    knots = [np.linspace(times[n], times[n + 1], count, endpoint=False) for n, count in enumerate(pieces)]
     fine_times = np.concatenate([*knots, times[-1:]])
     fine = CubicSpline(times, values)(fine_times)
     return fine_times, np.abs(fine), np.unwrap(np.angle(fine))
