@@ -50,8 +50,14 @@ std::vector<blackthorn::Box> diagonal_boxes(const blackthorn::Levels& levels, in
 
 std::vector<IOUtil::Piece> Cut::pieces(const blackthorn::Levels& levels, bool with_symmetry_points) const {
   if (axes.empty()) return {IOUtil::pieces_of(levels, crossings).back()};
-  if (!is_diagonal()) return IOUtil::pieces_of(levels, crossings, with_symmetry_points);
   std::vector<IOUtil::Piece> found;
+  if (!is_diagonal()) {
+    // A level on vertices that ends at a periodic face has a lone row on the opposite one. Text gives a reader no
+    // spacing for that, and kuibit would refuse the whole file.
+    for (const IOUtil::Piece& piece : IOUtil::pieces_of(levels, crossings, with_symmetry_points))
+      if (piece.level == 0 || !IOUtil::is_thin(piece.box, IOUtil::axes_along(crossings))) found.push_back(piece);
+    return found;
+  }
   for (int level = 0; level < levels.count(); ++level) {
     int number = 0;
     for (const blackthorn::Box& cube : diagonal_boxes(levels, level)) found.push_back({level, number++, cube});

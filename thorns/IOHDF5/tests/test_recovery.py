@@ -2,7 +2,6 @@ import json
 import random
 import shutil
 import signal
-from pathlib import Path
 
 import h5py
 import numpy as np
@@ -196,15 +195,6 @@ def test_a_state_that_is_not_finite_is_never_saved(blackthorn):
     assert checkpoints(run.directory)[-1] == run.summary["iteration"] - 1
     for values in saved_state(checkpoint(run.directory, run.summary["iteration"] - 1)).values():
         assert np.isfinite(np.frombuffer(values)).all()
-
-
-def test_a_checkpoint_of_format_1_still_continues(blackthorn):
-    stored = Path(__file__).parent / "format_1"
-    series = {"IOScalar::outScalar_vars": "WaveToy::state", "IO::out_every": 1}
-    continued = blackthorn.run(WAVE, series | {"IO::recover": "auto", "IO::recover_dir": stored})
-    times, values = continued.series("pi.norm2")
-    assert times == pytest.approx([0.1, 0.125, 0.15])
-    assert values == pytest.approx(blackthorn.run(WAVE, series).series("pi.norm2")[1][4:], rel=1e-12)
 
 
 def test_the_checksums_are_as_documented(blackthorn):

@@ -68,6 +68,16 @@ def test_kuibit_finds_each_level_in_its_place(blackthorn, case):
         assert table[:, 12] == pytest.approx(exact_phi(*table[:, 9:12].T), abs=1e-3)
 
 
+def test_kuibit_reads_a_level_of_vertices_that_ends_on_a_periodic_face(blackthorn):
+    at_face = {"driver::periodic": True, "Regrid::num_centres": 1, "Regrid::num_levels_1": 2, "Cactus::cctk_itlast": 0}
+    at_face |= {"Regrid::position_x_1": 1.05, "Regrid::position_y_1": 0}
+    run = SimDir(blackthorn.run(REFINED, OUTPUT | CASES["vertices"] | at_face).directory)
+    assert sorted(data.shape[0] for data in run.gf.xz["phi"][0][1]) == [1, 8]
+    for axes in ("x", "xy"):
+        run.gf[axes].num_ghost = [0] * len(axes)
+        assert run.gf[axes]["phi"][0].get_level(1).shape[0] == 8
+
+
 def blocks(directory, grid):
     """The corner, spacing and values of each block of cells, all in the order z, y, x."""
     for block in grid.findall("Grid"):

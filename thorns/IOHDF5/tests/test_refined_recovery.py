@@ -1,12 +1,15 @@
 """Checkpoints of a grid whose levels move."""
 
 import json
+import os
 import random
+import subprocess
 import time
 
 import h5py
 import numpy as np
 import pytest
+from harness import PROGRAM
 from output_cases import (
     REFINED,
     Job,
@@ -84,6 +87,30 @@ def test_damage_on_a_fine_level_is_found(blackthorn):
     assert "max_refinement_levels" in blackthorn.refuses(REFINED, RESUMABLE | {"driver::max_refinement_levels": 4})
 
 
+@pytest.mark.parametrize(("complete", "every"), [(0, 0), (2, 2), (3, 2)])
+def test_a_regrid_that_outgrows_the_memory_leaves_a_checkpoint_and_all_output(blackthorn, complete, every):
+    # Centre 2 comes from afar, and is in the grid for one iteration, with boxes that would need gigabytes.
+    settings = RESUMABLE | {"driver::max_refinement_levels": 6, "IO::checkpoint_every": every}
+    settings |= {"Regrid::velocity_x_2": 400, "Regrid::position_x_2": -10 * complete}
+    large = {"Regrid::num_levels_2": 6} | {f"Regrid::radius_2[{level}]": 1.2 - level / 10 for level in range(1, 6)}
+    if complete == 0:
+        blackthorn.run(REFINED, settings | {"Cactus::max_runtime": 1e-9}, status=4)
+    for _ in range(2):
+        arguments = blackthorn.arguments(REFINED, settings | large)
+        stopped = subprocess.run(
+            ["prlimit", f"--as={2**30}", PROGRAM, "run", *arguments],
+            cwd=blackthorn.folder,
+            env=os.environ | {"OMP_NUM_THREADS": "1"},
+            capture_output=True,
+            text=True,
+        )
+        assert stopped.returncode == 4, stopped.stderr
+        assert "the next regrid would need" in stopped.stderr
+        assert checkpoints(blackthorn.folder / "out")[-1] == complete
+    settings |= until(complete + 2)
+    assert_same(blackthorn.run(REFINED, settings), blackthorn.run(REFINED, settings | {"IO::out_dir": "alone"}))
+
+
 # The boxes circle a periodic grid, so that the run can go on for any length of time.
 CIRCLING = {"driver::periodic": True, "driver::global_ny": 14, "driver::global_nz": 6, "Regrid::num_levels_2": 1}
 CIRCLING |= {"Regrid::num_centres": 1, "IO::out_every": 3, "IOHDF5::out2D_vars": "", "IO::checkpoint_every": 2}
@@ -112,4 +139,5 @@ def test_kills_at_random_moments_change_no_number(blackthorn, kills):
     end = until(max([last_iteration(table), *checkpoints(directory)]) + 2)
     print(f"{half_written} of {kills} kills left half a checkpoint; {end}")
     run = blackthorn.run(REFINED, RESUMABLE | CIRCLING | end)
+    assert len({start["recovered_iteration"] for start in json.loads(starts.read_text())}) > kills / 3
     assert_same(run, blackthorn.run(REFINED, OUTPUT | CIRCLING | end | {"IO::checkpoint_every": 0}))

@@ -59,12 +59,15 @@ inline Boxes with_neighbour_in(const Boxes& boxes, const Boxes& others, int axis
   return found;
 }
 
+inline bool is_thin(const blackthorn::Box& box, const std::vector<int>& axes) {
+  return std::ranges::any_of(axes, [&](int axis) { return box.extent(axis) == 1; });
+}
+
 // The same points, in boxes that are at least two points wide along `axes` where that can be. To that end, some may
 // overlap.
 inline Boxes thickened(const Boxes& boxes, const std::vector<int>& axes) {
   Boxes thick, thin;
-  for (const blackthorn::Box& box : boxes)
-    (std::ranges::any_of(axes, [&](int axis) { return box.extent(axis) == 1; }) ? thin : thick).push_back(box);
+  for (const blackthorn::Box& box : boxes) (is_thin(box, axes) ? thin : thick).push_back(box);
 
   // A thin box can grow towards any of its corners.
   for (unsigned corner = 0; corner < 8 && !thin.empty(); ++corner) {
