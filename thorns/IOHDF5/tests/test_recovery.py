@@ -42,6 +42,7 @@ def test_a_finished_run_stays_finished(blackthorn):
 def test_a_run_without_a_checkpoint_starts_again_but_only_as_itself(blackthorn):
     blackthorn.run(WAVE, RESUMABLE | {"Cactus::cctk_itlast": 1})
     assert "another simulation" in blackthorn.refuses(WAVE, RESUMABLE | {"WaveToy::amplitude": 2})
+    assert "starts again and replaces its output" in blackthorn.check(WAVE, RESUMABLE).output
     assert_undisturbed(blackthorn, blackthorn.run(WAVE, RESUMABLE))
 
 

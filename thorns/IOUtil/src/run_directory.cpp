@@ -64,6 +64,12 @@ void RunDirectory::check(Context& context) {
                        obstacle);
   });
   if (!cause.empty()) context.reject("IO::out_dir", cause);
+  const bool has_no_checkpoint = recovery_ && recovery_->outcome == Recovery::Outcome::no_checkpoint;
+  if (cause.empty() && has_no_checkpoint && !run.overwrite &&
+      !Ranks(context).from_root([&] { return checked_journal_; }).empty())
+    context.warn("IO::recover", fmt::format("the run in {} left no checkpoint, so this one starts again and replaces "
+                                            "its output",
+                                            path_.string()));
 
   if (run.check_only)
     if (const std::string obstacle = obstacle_to_writing(path_); !obstacle.empty())
