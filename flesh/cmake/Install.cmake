@@ -9,7 +9,7 @@ function(blackthorn_ship_folder from to)
   get_filename_component(parent "${PROJECT_BINARY_DIR}/${to}" DIRECTORY)
   file(MAKE_DIRECTORY "${parent}")
   file(CREATE_LINK "${PROJECT_SOURCE_DIR}/${from}" "${PROJECT_BINARY_DIR}/${to}" SYMBOLIC)
-  install(DIRECTORY "${from}/" DESTINATION "${to}" USE_SOURCE_PERMISSIONS ${ARGN})
+  install(DIRECTORY "${PROJECT_SOURCE_DIR}/${from}/" DESTINATION "${to}" USE_SOURCE_PERMISSIONS ${ARGN})
 endfunction()
 
 install(TARGETS blackthorn blackthorn-ccl blackthorn-seal DESTINATION bin)
