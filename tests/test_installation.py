@@ -39,6 +39,9 @@ def test_a_moved_installation_stands_alone(tmp_path):
             assert str(ROOT) not in file.read_text() and str(BUILD) not in file.read_text(), file
 
     run_example(prefix, tmp_path / "run", "brill/quick.par", "--set=Cactus::cctk_final_time=0.1")
+    if (BUILD / "share/blackthorn/toolkit").exists():
+        (tmp_path / "old.par").write_text('ActiveThorns = "PUGH CartGrid3D"')
+        assert "Driver::global_nx = 10" in call(prefix / "bin/blackthorn", "translate", tmp_path / "old.par")
     try_new_thorn(prefix, tmp_path / "thorn")
     plotting = os.environ | {"BLACKTHORN_PYTHON": sys.executable}
     call(prefix / "bin/blackthorn-plot", tmp_path / "run/out", env=plotting)
