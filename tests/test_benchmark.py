@@ -6,9 +6,10 @@ import subprocess
 import sys
 
 import pytest
-from blackthorn_benchmark.comparison import compare
+from blackthorn_benchmark.comparison import BenchmarkError, alternate, compare
+from blackthorn_benchmark.page import BEGIN, END
 from blackthorn_benchmark.program import read_routine_table
-from harness import ROOT
+from harness import BUILD, ROOT
 
 SMALL = ["--repeats=2", "--set=driver::global_nsize=10", "--set=ADMBase::initial_data=Cartesian Minkowski"]
 
@@ -22,6 +23,31 @@ def test_the_programs_alternate_and_the_best_times_give_the_ratio():
     times = iter([30, 10, 20, 16, 24, 12])
     result = compare(lambda: next(times), lambda: next(times), 3)
     assert (result.ours, result.ratio, result.spread) == ([30, 20, 24], 2, "1.25 to 3.00")
+
+
+def test_a_timer_that_fails_leaves_the_others():
+    def failing():
+        raise BenchmarkError("no compiler")
+
+    times = iter([1, 2, 3, 4])
+    timers = {"a": lambda: next(times), "b": failing, "c": lambda: next(times)}
+    assert alternate(timers, 2) == ({"a": [1, 3], "c": [2, 4]}, {"b": "no compiler"})
+
+
+def test_another_build_is_a_baseline_and_the_page_gets_each_figure_once(tmp_path):
+    page = tmp_path / "page.md"
+    page.write_text(f"before\n{BEGIN}\nstale\n{END}\nafter\n")
+    options = [f"--baseline-build={BUILD}", "--baseline-name=a|b", "--no-peers", f"--write={page}"]
+    done = benchmark("order4", "z4c", *options, *SMALL, "--repeats=1")
+    assert done.returncode == 0, done.stderr
+    text = page.read_text()
+    assert text.startswith(f"before\n{BEGIN}") and text.endswith(f"{END}\nafter\n") and "stale" not in text
+    assert re.findall(r"^\| (.*?) \| .* \| \d+ \| \d+ \| \d+ \|$", text, re.MULTILINE) == [
+        "order4",
+        r"order4 of a\|b",
+        "z4c",
+    ]
+    assert r"| order4 | order4 of a\|b |" in text and "| z4c | order4 |" in text
 
 
 def test_a_command_is_a_baseline():
@@ -41,6 +67,9 @@ def test_the_table_of_routines_is_read(blackthorn):
     [
         (["order3"], 2, "there is no case 'order3'"),
         (["memory", "--baseline=true"], 2, "takes no baseline"),
+        (["--baseline-build=nowhere"], 2, "there is no nowhere/bin/blackthorn"),
+        (["--commit=no-such-commit"], 1, "no-such-commit"),
+        (["--write=../../README.md"], 1, "needs the lines"),
         (["--repeats=0"], 2, "1 or more"),
         (["--baseline=true", *SMALL], 1, "must print its nanoseconds"),
         (["--baseline=./nothing", *SMALL], 1, "cannot run ./nothing"),

@@ -3,10 +3,12 @@
 import argparse
 import os
 import re
+import shlex
 import sys
 from pathlib import Path
 
-from . import scale, speed
+from . import page, scale, speed
+from .commit import build_commit
 from .comparison import BenchmarkError
 from .program import ROOT, Program
 
@@ -23,6 +25,19 @@ def parse_arguments() -> argparse.Namespace:
         metavar="COMMAND",
         help="compare the cases (order2 by default) with a command that prints its ns per point and step last",
     )
+    other = parser.add_mutually_exclusive_group()
+    other.add_argument("--commit", metavar="REVISION", help="build this commit, and compare the cases with it too")
+    other.add_argument("--baseline-build", type=Path, metavar="DIR", help="the same with a build folder that exists")
+    parser.add_argument("--baseline-name", metavar="NAME", help="what the tables call that commit or build")
+    parser.add_argument("--no-peers", action="store_true", help="leave out NRPy and hypre")
+    parser.add_argument(
+        "--write",
+        nargs="?",
+        type=Path,
+        const=ROOT / "docs/performance.md",
+        metavar="PAGE",
+        help="put the results into docs/performance.md, or into PAGE",
+    )
     parser.add_argument("--repeats", type=int, default=5, metavar="N", help="runs of each program (default 5)")
     parser.add_argument(
         "--set", action="append", default=[], metavar="Thorn::name=VALUE", help="passed on to blackthorn"
@@ -36,6 +51,8 @@ def parse_arguments() -> argparse.Namespace:
             parser.error(f"the case '{case}' takes no baseline")
     if arguments.repeats < 1:
         parser.error("--repeats must be 1 or more")
+    if arguments.baseline_build and not (arguments.baseline_build / "bin/blackthorn").is_file():
+        parser.error(f"--baseline-build: there is no {arguments.baseline_build / 'bin/blackthorn'}")
     return arguments
 
 
@@ -44,21 +61,59 @@ def processor() -> str:
     return found[1] if found else "unknown"
 
 
-def main() -> int:
-    arguments = parse_arguments()
+def other_build(arguments: argparse.Namespace, program: Program) -> tuple[str, Program] | None:
+    if arguments.commit is not None:
+        name, build = build_commit(arguments.commit, program.build)
+    elif arguments.baseline_build:
+        name, build = "the other build", arguments.baseline_build.resolve()
+    else:
+        return None
+    return arguments.baseline_name or name, Program(build, program.overrides)
+
+
+def method(arguments: argparse.Namespace) -> str:
+    words = ["tools/benchmark", *arguments.cases, f"--repeats={arguments.repeats}"]
+    words += [f"--set={setting}" for setting in arguments.set]
+    return f"From {page.cell(shlex.join(words))}, on {page.cell(processor())}."
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if arguments.write:
+        page.split(arguments.write)
     program = Program(Path(os.environ.get("BLACKTHORN_BUILD", ROOT / "build")).resolve(), tuple(arguments.set))
-    print(f"Processor: {processor()}")
-    status = 0
-    for case in arguments.cases:
+    baselines = speed.Baselines(arguments.baseline, other_build(arguments, program), not arguments.no_peers)
+    print(f"Processor: {processor()}", flush=True)
+
+    timed = [case for case in arguments.cases if case in speed.CASES]
+    results = speed.measure(timed, program, arguments.repeats, baselines)
+    for ours, theirs, comparison in results.comparisons():
+        print(comparison.describe(ours, theirs))
+    parts = page.tables(results)
+    print(*parts, sep="\n\n", flush=True)
+
+    for case in [case for case in arguments.cases if case in scale.CASES]:
         try:
-            if case in speed.CASES:
-                print(speed.measure(case, program, arguments.repeats, arguments.baseline), flush=True)
-            else:
-                print(scale.CASES[case](program, arguments.repeats), flush=True)
+            text = scale.CASES[case](program, arguments.repeats)
+            print(text, flush=True)
+            parts.append("\n".join(f"- {line}" for line in text.splitlines()))
         except BenchmarkError as error:
-            print(f"{case}: {error}", file=sys.stderr)
-            status = 1
-    return status
+            results.failures[case] = str(error)
+
+    for name, cause in results.failures.items():
+        print(f"{name}: {cause}", file=sys.stderr)
+    if arguments.write and results.failures:
+        print(f"{arguments.write} was left as it is", file=sys.stderr)
+    elif arguments.write:
+        page.write(arguments.write, [method(arguments), *parts])
+    return 1 if results.failures else 0
+
+
+def main() -> int:
+    try:
+        return run(parse_arguments())
+    except BenchmarkError as error:
+        print(error, file=sys.stderr)
+        return 1
 
 
 sys.exit(main())

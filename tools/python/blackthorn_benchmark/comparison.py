@@ -1,6 +1,6 @@
-"""Times two programs in turn, because a shared machine's speed drifts."""
+"""Times programs in turn, because a shared machine's speed drifts."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 Timer = Callable[[], float]  # one run's nanoseconds per point
@@ -35,3 +35,17 @@ class Comparison:
 def compare(ours: Timer, theirs: Timer, repeats: int) -> Comparison:
     pairs = [(ours(), theirs()) for _ in range(repeats)]
     return Comparison([pair[0] for pair in pairs], [pair[1] for pair in pairs])
+
+
+def alternate(timers: Mapping[str, Timer], repeats: int) -> tuple[dict[str, list[float]], dict[str, str]]:
+    """Each timer's times, from rounds through them all; and why the others failed."""
+    times: dict[str, list[float]] = {name: [] for name in timers}
+    failures = {}
+    for _ in range(repeats):
+        for name in list(times):
+            try:
+                times[name].append(timers[name]())
+            except BenchmarkError as error:
+                failures[name] = str(error)
+                del times[name]
+    return times, failures

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 
 from .comparison import BenchmarkError, Timer
@@ -47,6 +48,7 @@ def command_timer(command: str) -> Timer:
     return timer
 
 
+@cache
 def built(build: Path, target: str) -> Path:
     output_of(["cmake", "--build", build, "--target", target])
     return build / "bin" / target

@@ -20,6 +20,7 @@ class Cost:
     seconds: float
     steps: int
     points: int
+    point_steps: int
     peak_bytes: int
     messages: int
     message_bytes: int
@@ -27,7 +28,7 @@ class Cost:
 
     @property
     def ns_per_point(self) -> float:
-        return 1e9 * self.seconds / self.steps / self.points
+        return 1e9 * self.seconds / self.point_steps
 
 
 def read_routine_table(log: str) -> dict[str, float]:
@@ -68,6 +69,7 @@ class Program:
                 summary["evolution_seconds"],
                 summary["iteration"],
                 summary["grid_points"],
+                summary.get("point_steps", summary["iteration"] * summary["grid_points"]),  # the first release has none
                 1024 * usage.ru_maxrss,
                 summary["ghost_messages"],
                 summary["ghost_bytes"],
