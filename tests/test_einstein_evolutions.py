@@ -14,7 +14,7 @@ def until(time):
     return {"Cactus::terminate": "time", "Cactus::cctk_final_time": time}
 
 
-def wave_order(blackthorn, settings, order=2, points=24):
+def wave_order(blackthorn, settings, order=2, points=24, parameters=WITH_BSSN):
     def error(points):
         # Δt ∝ Δx^(3/2) keeps RK4's error at sixth order.
         steps = round(2 * points * (points / 16) ** 0.5) if order == 6 else 2 * points
@@ -26,7 +26,7 @@ def wave_order(blackthorn, settings, order=2, points=24):
             "IOScalar::outScalar_vars": "Exact::metric_error",
             "IOScalar::outScalar_every": steps,
         }
-        result = blackthorn.run(WITH_BSSN, settings | run)
+        result = blackthorn.run(parameters, settings | run)
         return [result.last(f"{name}_error.norm2") for name in ("gxx", "gyy")]
 
     return observed_order(error(points), error(2 * points))

@@ -1,2 +1,2 @@
-blackthorn_add_thorn(BSSN SOURCES src/algebraic_constraints.cpp src/from_adm.cpp src/lapse_operator.cpp src/matter.cpp
-                                  src/rates.cpp src/setup.cpp src/shift.cpp src/to_adm.cpp)
+blackthorn_add_thorn(BSSN SOURCES src/algebraic_constraints.cpp src/from_adm.cpp src/lapse_operator.cpp src/rates.cpp
+                                  src/setup.cpp src/to_adm.cpp)

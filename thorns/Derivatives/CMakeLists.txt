@@ -1,1 +1,1 @@
-blackthorn_add_thorn(Derivatives SOURCES src/scheme.cpp src/transport.cpp)
+blackthorn_add_thorn(Derivatives SOURCES src/scheme.cpp src/tabulator.cpp src/transport.cpp)

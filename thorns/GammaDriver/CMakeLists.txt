@@ -1,1 +1,1 @@
-blackthorn_add_thorn(GammaDriver SOURCES src/driver.cpp)
+blackthorn_add_thorn(GammaDriver SOURCES src/rates.cpp src/setup.cpp)

@@ -12,6 +12,8 @@ class Field {
  public:
   explicit Field(const double* data = nullptr) : data_(data) {}
   explicit operator bool() const { return data_ != nullptr; }
+  // For libraries with loops of their own: the value at p is data()[p.offset].
+  const double* data() const { return data_; }
 
   Batch operator()(const Point& p) const { return Batch::load_unaligned(data_ + p.offset); }
   double operator()(const ScalarPoint& p) const { return data_[p.offset]; }

@@ -1,9 +1,13 @@
 // Fetches the next patch's memory a few cache lines at a time, while a kernel computes on this one.
 //
 // A kernel with dozens of fields has more streams than a processor follows by itself. Asking for all of them at each
-// point does not help either: the requests come in bursts that overflow the processor's queue.
+// point does not help either: the requests come in bursts that overflow the processor's queue. Memory answers fastest
+// if the fields take turns, a line each.
 #pragma once
 
+#include <algorithm>
+#include <array>
+#include <cstddef>
 #include <span>
 
 namespace blackthorn {
@@ -14,24 +18,38 @@ class Lookahead {
     const double *begin, *end;
   };
 
-  explicit Lookahead(std::span<const Range> ranges = {}) : ranges_(ranges) {}
+  // The ranges are cut into streams as long as the shortest.
+  explicit Lookahead(std::span<const Range> ranges = {}) {
+    if (ranges.empty()) return;
+    const auto size = [](const Range& range) { return range.end - range.begin; };
+    length_ = std::max(line, size(std::ranges::min(ranges, {}, size)));
+    for (const Range& range : ranges)
+      for (std::ptrdiff_t done = 0; done < size(range) && count_ < capacity; done += length_)
+        streams_[count_++] = done == 0 ? range.begin : range.begin + std::min(done, size(range) - length_);
+    std::fill_n(streams_.begin() + count_, most_lines, ranges.front().begin);
+  }
+
+  std::ptrdiff_t lines_left() const { return std::max<std::ptrdiff_t>(0, (length_ - done_) / line * count_ - next_); }
 
   template <int Lines> void fetch() {
-    if (current_.begin >= current_.end) [[unlikely]] {
-      if (ranges_.empty()) return;
-      current_ = ranges_.front();
-      ranges_ = ranges_.subspan(1);
-    }
+    static_assert(Lines <= most_lines);
+    if (done_ >= length_) return;
 #pragma GCC unroll 16
-    for (int n = 0; n < Lines; ++n) __builtin_prefetch(current_.begin + n * line, 0, into_level_2);
-    current_.begin += Lines * line;
+    for (int n = 0; n < Lines; ++n) __builtin_prefetch(streams_[next_ + n] + done_, 0, into_level_2);
+    next_ += Lines;
+    if (next_ >= count_) {
+      next_ = 0;
+      done_ += line;
+    }
   }
 
  private:
-  static constexpr int line = 8, into_level_2 = 2;
+  static constexpr std::ptrdiff_t line = 8, capacity = 384, most_lines = 16;
+  static constexpr int into_level_2 = 2;
 
-  std::span<const Range> ranges_;
-  Range current_{};
+  std::ptrdiff_t count_ = 0, length_ = 0;
+  std::ptrdiff_t next_ = 0, done_ = 0;  // the stream whose turn it is, and how far each has come
+  std::array<const double*, capacity + most_lines> streams_;
 };
 
 }  // namespace blackthorn

@@ -84,7 +84,9 @@ std::size_t lay_out(std::span<Component> components, int ghost_width) {
 
 std::vector<PatchBoxes> make_patches(const Grid& grid, const Box& box, int least_depth) {
   // Three planes of this many points, for some fifty fields, fit a level-2 cache of 1 MB.
-  constexpr int points_per_plane = 576, fewest_rows = 4;
+  // Wide stencils outgrow that cache anyway, and more rows then share the neighbours beside the patch.
+  const int points_per_plane = grid.ghost_width > 1 && least_depth <= 1 ? 1152 : 576;
+  constexpr int fewest_rows = 4;
   const int rows = std::min(box.extent(1), std::max({points_per_plane / box.extent(0), fewest_rows, least_depth}));
   const int planes = std::min(box.extent(2), std::max({points_per_plane / (box.extent(0) * rows), least_depth, 1}));
   const auto bands = even_cuts(box.begin[1], box.end[1], divide_up(box.extent(1), rows));

@@ -5,7 +5,7 @@
 #include "Boundary.hpp"
 #include "Speeds.hpp"
 #include "Tensors.hpp"
-#include "Transport.hpp"
+#include "Workspace.hpp"
 #include "families.hpp"
 
 namespace AlgebraicSlicing {
@@ -43,6 +43,8 @@ void announce_speed(const AnnounceSpeed& in) {
                              .order = scheme.order,
                              .dissipation = scheme.dissipation,
                              .slows_in_strong_fields = true});
+  if (in.params.slow_start > 0)
+    MoL::announce(in.context, {.name = "the lapse's slow start", .speed = 0, .damping = in.params.slow_start});
 }
 
 void describe_lapse(const DescribeLapse& in) {
@@ -50,11 +52,20 @@ void describe_lapse(const DescribeLapse& in) {
 }
 
 void lapse_rate(const LapseRate& in) {
+  using Derivatives::Workspace;
+  const double pull =
+      in.params.slow_start * std::exp(-0.5 * Tensors::square(in.context.time() / in.params.slow_start_time));
+  Workspace d(in);
+  const auto flow = d.flow(in.params.advect_lapse ? in.shift : Workspace::Shift(),
+                           [&](const blackthorn::Point& p) { return in.conformal_W(p); });
+  const auto carried = d.transport(in.alp, flow);
   with_family(in.params, [&](const auto family) {
-    in.patch.for_interior([&](auto p) { in.advance(in.alp, p, -family.f_alpha2(in.alp(p)) * in.Ktrace(p)); });
+    d.for_interior([&](const Derivatives::TablePoint& p) {
+      Batch rate = -family.f_alpha2(in.alp(p)) * in.Ktrace(p);
+      if (pull > 0) rate -= pull * in.conformal_W(p) * (in.alp(p) - in.conformal_W(p));
+      in.advance(in.alp, p, carried.added_to(rate, p));
+    });
   });
-  using Derivatives::Transport;
-  in.context.service<Transport>().add(in, in.alp, in.params.advect_lapse ? in.shift : Transport::Shift());
 }
 
 void fix_integration_constant(const FixIntegrationConstant& in) {

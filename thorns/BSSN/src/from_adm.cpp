@@ -1,5 +1,7 @@
+#include "BSSN/bindings.hpp"
+#include "BSSNEquations.hpp"
 #include "Boundary.hpp"
-#include "conformal_factor.hpp"
+#include "Workspace.hpp"
 
 namespace BSSN {
 
@@ -17,10 +19,9 @@ void from_adm(const FromAdm& in) {
 }
 
 void initial_connection(const InitialConnection& in) {
-  with_stencil(in, [&](const auto d) {
-    in.patch.for_interior(
-        [&](auto p) { store(in.Gamma, p, connection_of_metric(inverse(load(in.gt, p)), d.gradient(in.gt, p))); });
-  });
+  Derivatives::Workspace d(in);
+  const auto dgt = d.gradient(in.gt);
+  d.for_interior([&](auto p) { store(in.Gamma, p, connection_of_metric(inverse(load(in.gt, p)), dgt(p))); });
 }
 
 void extend_connection(const ExtendConnection& in) {

@@ -1,4 +1,5 @@
-#include "conformal_factor.hpp"
+#include "BSSN/bindings.hpp"
+#include "BSSNConformalFactor.hpp"
 
 namespace BSSN {
 
@@ -8,12 +9,15 @@ void metric_to_adm(const MetricToAdm& in) {
   });
 }
 
+void conformal_W_to_adm(const ConformalWToAdm& in) {
+  with_variable(in.params, [&]<class Variable>(Variable) {
+    in.patch.for_all([&](auto p) { in.conformal_W.store(p, Variable::exp_minus_2phi(in, p)); });
+  });
+}
+
 void curvature_to_adm(const CurvatureToAdm& in) {
   with_variable(in.params, [&]<class Variable>(Variable) {
-    in.patch.for_all([&](auto p) {
-      store(in.curv, p,
-            1.0 / Variable::exp_minus_4phi(in, p) * (load(in.At, p) + (1.0 / 3) * in.Ktrace(p) * load(in.gt, p)));
-    });
+    in.patch.for_all([&](auto p) { store(in.curv, p, physical_curvature<Variable>(in, p, in.Ktrace(p))); });
   });
 }
 

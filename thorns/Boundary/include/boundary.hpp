@@ -11,13 +11,14 @@ namespace Boundary {
 
 enum class Condition : std::uint8_t { static_, flat, radiative, robin };
 
-// How evolved variables behave far away: f = asymptote + u(r − speed t) / r.
+// How evolved variables behave far away: f = asymptote + u(r − speed t) / r^falloff.
 struct Behaviour {
   std::string variables;                // "Thorn::group Thorn::variable ..."
   std::vector<double> asymptotes{0.0};  // one for all, or one for each variable
   double speed = 1;
   std::optional<Condition> condition{};  // replaces Boundary::condition; the user's lists of variables still win
   std::string weight{};  // a fixed grid function w that the group READS everywhere: w f behaves so, in place of f
+  double falloff = 1;
 };
 
 struct Behaviours {

@@ -32,9 +32,9 @@ void for_each_piece(const blackthorn::Patch& patch, const auto& body) {
               body(piece, Index3{x, y, z});
 }
 
-// Pieces that cross x have short rows, and are done point by point. Which loop a point gets depends only on the grid.
+// Rows of one point are done without batches. Which loop a point gets depends only on the grid.
 void for_piece(const blackthorn::Patch& patch, const Box& piece, const Index3& inward, const auto& body) {
-  if (inward[0] == 0)
+  if (inward[0] == 0 || patch.grid->ghost_width > 1)
     patch.for_box(piece, body);
   else
     patch.for_each_point(piece, body);
@@ -46,9 +46,9 @@ void radiate(const AdvanceBoundary& in, const std::vector<Target>& targets, cons
     const Outflow<T, Normals> outflow(p, inward);
     for (const auto& [f, weight, choice] : targets) {
       const auto weighted = [&f = f, &weight = weight](const auto& q) { return weight(q) * f(q); };
-      in.advance(
-          f, p,
-          -choice->speed * (weight ? outflow(weighted, choice->asymptote) / weight(p) : outflow(f, choice->asymptote)));
+      in.advance(f, p,
+                 -choice->speed * (weight ? outflow(weighted, choice->asymptote, choice->falloff) / weight(p)
+                                          : outflow(f, choice->asymptote, choice->falloff)));
     }
   });
 }
@@ -58,13 +58,15 @@ void extrapolate(const blackthorn::Patch& patch, const Target& target) {
   const blackthorn::MutableField f = target.field.output();
   const double asymptote = target.choice->asymptote;
   const bool is_flat = target.choice->condition == Condition::flat;
-  if (!target.weight) {
+  const double power = is_flat ? 0 : target.choice->falloff;
+  if (!target.weight && (is_flat || power == 1)) {
     is_flat ? apply_flat(patch, f) : apply_robin(patch, f, asymptote);
     return;
   }
   for_each_point(patch, [&](const auto& p, const auto& nearest) {
-    const double falloff = is_flat ? 1 : radius(nearest) / radius(p);
-    f.store(p, (asymptote + (target.weight(nearest) * f(nearest) - asymptote) * falloff) / target.weight(p));
+    const auto weight = [&](const auto& q) { return target.weight ? target.weight(q) : 1.0; };
+    const double falloff = std::pow(radius(nearest) / radius(p), power);
+    f.store(p, (asymptote + (weight(nearest) * f(nearest) - asymptote) * falloff) / weight(p));
   });
 }
 

@@ -1,9 +1,9 @@
 // The radiative condition as a rate, so that it is as accurate in time as the integrator.
 //
-// On a face with normal i, f = f₀ + u(r − vt) / r gives (x_i / r) ∂_t f / v + ∂_i f + x_i (f − f₀) / r² = 0.
+// On a face with normal i, f = f₀ + u(r − vt) / rⁿ gives (x_i / r) ∂_t f / v + ∂_i f + n x_i (f − f₀) / r² = 0.
 // Edges and corners take the sum of their faces' equations, weighted by x_i:
 //
-//   ∂_t f = −v [ r Σ x_i ∂_i f / Σ x_i² + (f − f₀) / r ]
+//   ∂_t f = −v [ r Σ x_i ∂_i f / Σ x_i² + n (f − f₀) / r ]
 //
 // ∂_i f is the second-order one-sided difference towards the interior.
 #pragma once
@@ -34,9 +34,9 @@ template <class T, int Normals> class Outflow {
   }
 
   // −∂_t f / v
-  T operator()(const auto& f, double asymptote) const {
+  T operator()(const auto& f, double asymptote, double falloff) const {
     const T centre = f(p_);
-    T result = (centre - asymptote) * inverse_r_;
+    T result = (centre - asymptote) * (falloff * inverse_r_);
     for (int n = 0; n < Normals; ++n)
       result += weights_[n] * (4.0 * (f(moved(steps_[n])) - centre) - (f(moved(2 * steps_[n])) - centre));
     return result;

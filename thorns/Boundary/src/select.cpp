@@ -29,9 +29,12 @@ void apply_behaviour(blackthorn::Driver& driver, const Behaviour& behaviour, std
                                              behaviour.asymptotes.size(), variables.size(), behaviour.variables));
   for (std::size_t n = 0; n < variables.size(); ++n)
     if (Choice* choice = find_choice(choices, variables[n]))
-      *choice = {variables[n], behaviour.condition.value_or(choice->condition),
-                 behaviour.asymptotes[n % behaviour.asymptotes.size()], behaviour.speed,
-                 weights.empty() ? blackthorn::Variable{} : weights[0]};
+      *choice = {variables[n],
+                 behaviour.condition.value_or(choice->condition),
+                 behaviour.asymptotes[n % behaviour.asymptotes.size()],
+                 behaviour.speed,
+                 weights.empty() ? blackthorn::Variable{} : weights[0],
+                 behaviour.falloff};
 }
 
 void apply_lists(const SelectConditions& in, std::vector<Choice>& choices) {
@@ -55,6 +58,29 @@ void apply_lists(const SelectConditions& in, std::vector<Choice>& choices) {
   apply("Boundary::robin_vars", in.params.robin_vars, Condition::robin);
 }
 
+bool is_radial(const Choice& choice) {
+  return choice.condition == Condition::radiative || choice.condition == Condition::robin;
+}
+
+void apply_falloffs(const SelectConditions& in, std::vector<Choice>& choices) {
+  blackthorn::Driver& driver = in.context.driver();
+  std::set<int> listed;
+  for (std::size_t n = 0; n < in.params.falloff_vars.size(); ++n) {
+    const std::string parameter = fmt::format("Boundary::falloff_vars[{}]", n);
+    for (const blackthorn::Variable variable : driver.find_variables(in.params.falloff_vars[n], parameter)) {
+      const std::string name = driver.describe(variable).full_name();
+      if (Choice* choice = find_choice(choices, variable); choice == nullptr || !is_radial(*choice))
+        in.context.reject(
+            parameter,
+            fmt::format("{} has neither the radiative nor the Robin condition, so it takes no falloff", name));
+      else if (!listed.insert(variable.id).second)
+        in.context.reject(parameter, fmt::format("{} is given two falloffs", name));
+      else
+        choice->falloff = in.params.falloff[n];
+    }
+  }
+}
+
 // Otherwise "outgoing" would point into the grid somewhere.
 bool boundary_surrounds_origin(const blackthorn::Grid& grid) {
   for (int axis = 0; axis < 3; ++axis) {
@@ -74,10 +100,8 @@ void select_conditions(const SelectConditions& in) {
   for (const Behaviour& behaviour : in.context.state<Behaviours>().list)
     apply_behaviour(in.context.driver(), behaviour, choices);
   apply_lists(in, choices);
+  apply_falloffs(in, choices);
 
-  const auto is_radial = [](const Choice& choice) {
-    return choice.condition == Condition::radiative || choice.condition == Condition::robin;
-  };
   if (std::ranges::any_of(choices, is_radial) && !boundary_surrounds_origin(in.context.grid()))
     in.context.reject("Boundary::condition",
                       "the radiative and Robin conditions need the origin inside the outer boundary");

@@ -10,6 +10,7 @@ struct Choice {
   Condition condition;
   double asymptote = 0, speed = 1;
   blackthorn::Variable weight{};
+  double falloff = 1;
 };
 
 struct Selection {

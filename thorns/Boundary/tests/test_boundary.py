@@ -80,9 +80,27 @@ def test_robin(blackthorn):
         assert (r * end)[-2:] == pytest.approx((r * end)[-3], rel=1e-13)
 
 
+CUBIC = {"Boundary::falloff_vars[1]": "WaveToy::phi", "Boundary::falloff[1]": 3}
+
+
+def test_robin_with_a_falloff(blackthorn):
+    for r, _, end in diagonal_and_axis(blackthorn, CUBIC | {"Boundary::condition": "robin"}):
+        assert (r**3 * end)[-2:] == pytest.approx((r**3 * end)[-3], rel=1e-13)
+
+
+def test_a_falloff_adds_its_term_to_the_radiative_rate(blackthorn):
+    """∂_t f = −∂_r f − n f / r, over one Euler step of 1/16."""
+    step = {"ICN::iterations": 1, "Cactus::cctk_final_time": 0.0625, "IOASCII::out1D_every": 1}
+    usual, cubic = (list(diagonal_and_axis(blackthorn, step | falloff)) for falloff in ({}, CUBIC))
+    for (r, start, first), (_, _, second) in zip(usual, cubic, strict=True):
+        assert 16 * (second - first)[-2:] == pytest.approx((-2 * start / r)[-2:], rel=1e-9)
+
+
 @pytest.mark.parametrize(
     ("settings", "message"),
     [
+        (CUBIC | {"Boundary::condition": "flat"}, "takes no falloff"),
+        (CUBIC | {"Boundary::falloff_vars[0]": "WaveToy::state"}, "two falloffs"),
         ({"Boundary::flat_vars": "WaveToy::phi", "Boundary::robin_vars": "WaveToy::state"}, "two boundary conditions"),
         ({"Boundary::flat_vars": "WaveToy::phi_error"}, "not evolved"),
         ({"grid::domain": "full", "grid::type": "byrange", "grid::xmin": 0.5}, "origin inside"),

@@ -1,6 +1,7 @@
-// Centred finite differences of second, fourth and sixth order.
+// Centred finite differences of second to eighth order, at one point.
 #pragma once
 
+#include <string>
 #include <utility>
 
 #include "Tensors.hpp"
@@ -16,13 +17,20 @@ struct Scheme {
   int order = 2;
   bool upwind = false;
   double dissipation = 0;
+  bool weaken_dissipation = false;
 };
 
 // Calls body.template operator()<order>(), so that the order is a constant inside the loops.
-inline void with_order(int order, const auto& body) {
+// with_order<8> compiles the body for the eighth order too.
+template <int Highest = 6> void with_order(int order, const auto& body) {
+  if (order > Highest)
+    throw blackthorn::InputError("Derivatives::order = " + std::to_string(order) +
+                                 " is more than an active thorn was compiled for; it needs with_order<8>");
   if (order == 2) body.template operator()<2>();
   if (order == 4) body.template operator()<4>();
   if (order == 6) body.template operator()<6>();
+  if constexpr (Highest >= 8)
+    if (order == 8) body.template operator()<8>();
 }
 
 // The weights of f(n) − f(−n) in Δx f′, and of f(n) + f(−n) in Δx² f″, for n = 1, 2, ...
@@ -35,6 +43,10 @@ template <> struct Weights<4> {
 };
 template <> struct Weights<6> {
   static constexpr std::array first{45.0 / 60, -9.0 / 60, 1.0 / 60}, second{270.0 / 180, -27.0 / 180, 2.0 / 180};
+};
+template <> struct Weights<8> {
+  static constexpr std::array first{672.0 / 840, -168.0 / 840, 32.0 / 840, -3.0 / 840};
+  static constexpr std::array second{8064.0 / 5040, -1008.0 / 5040, 128.0 / 5040, -9.0 / 5040};
 };
 
 // term(1) + ... + term(Count), unrolled.

@@ -4,7 +4,7 @@
 #include "Derivatives/bindings.hpp"
 
 void Derivatives::provide_scheme(const ProvideScheme& in) {
-  const Scheme scheme{in.params.order, in.params.upwind, in.params.dissipation};
+  const Scheme scheme{in.params.order, in.params.upwind, in.params.dissipation, in.params.weaken_dissipation};
   in.context.provide(std::make_shared<Scheme>(scheme));
 
   const bool is_wide = scheme.upwind || scheme.dissipation > 0;

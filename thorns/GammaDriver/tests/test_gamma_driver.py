@@ -39,7 +39,7 @@ def first_step(blackthorn, points, order, settings):
     return x[inside], beta[0, inside], gamma[0, inside], (beta[1] - beta[0])[inside] * points / 0.25
 
 
-@pytest.mark.parametrize("order", [2, 4, 6])
+@pytest.mark.parametrize("order", [2, 4, 6, 8])
 @pytest.mark.parametrize("upwind", [False, True])
 def test_the_rate_converges(blackthorn, order, upwind):
     """With γ_xx = 1 + H, β^x is −H / (1 + H) and Γ̃^x is −∂_x (1 + H)^(−2/3)."""
@@ -50,10 +50,11 @@ def test_the_rate_converges(blackthorn, order, upwind):
         exact = h * slope / (1 + h) ** 3 + MU * 2 / 3 * slope / (1 + h) ** (5 / 3) + ETA * h / (1 + h)
         return (rate - exact) / np.sqrt(points)
 
-    assert observed_order(error(48), error(96)) == pytest.approx(order, abs=0.15)
+    points = max(48, 8 * order)
+    assert observed_order(error(points), error(2 * points)) == pytest.approx(order, abs=0.15)
 
 
-@pytest.mark.parametrize("order", [2, 4, 6])
+@pytest.mark.parametrize("order", [2, 4, 6, 8])
 def test_upwinding_leans_one_point_along_the_shift(blackthorn, order):
     points = 12
     _, beta, gamma, rate = first_step(blackthorn, points, order, {"Derivatives::upwind": True})
@@ -70,6 +71,70 @@ def test_upwinding_leans_one_point_along_the_shift(blackthorn, order):
 def test_advection_can_be_left_out(blackthorn):
     _, beta, gamma, rate = first_step(blackthorn, 12, 4, {"GammaDriver::advect_shift": False})
     assert rate == pytest.approx(MU * gamma - ETA * beta, abs=1e-11)
+
+
+def radial(profile):
+    return lambda x, _h, _slope: ETA * profile(np.sqrt(x**2 + 0.5 / 48**2) / 0.2)
+
+
+def near_punctures(_x, h, slope):
+    """W is (1 + H)^(−1/6)."""
+    steepness = abs(slope) / 6 * (1 + h) ** (-7 / 6)
+    return np.where(h > 0, np.minimum(ETA, 0.1 * steepness / (1 - (1 + h) ** (-1 / 3))), ETA)
+
+
+@pytest.mark.parametrize(
+    ("profile", "size", "eta"),
+    [
+        ("inverse distance", {"GammaDriver::eta_radius": 0.2}, radial(lambda r: np.minimum(1, 1 / r))),
+        ("inverse square", {"GammaDriver::eta_radius": 0.2}, radial(lambda r: 1 / (1 + r**2))),
+        ("punctures", {"GammaDriver::eta_factor": 0.1}, near_punctures),
+    ],
+)
+def test_eta_has_its_profile(blackthorn, profile, size, eta):
+    settings = {"GammaDriver::advect_shift": False, "GammaDriver::eta_profile": profile} | size
+    x, beta, gamma, rate = first_step(blackthorn, 48, 6, settings)
+    expected = eta(x, AMPLITUDE * np.sin(2 * np.pi * x), 2 * np.pi * AMPLITUDE * np.cos(2 * np.pi * x))
+    assert expected.min() < ETA / 2
+    assert (MU * gamma - rate) / beta == pytest.approx(expected, abs=1e-4)
+
+
+def test_B_starts_at_zero(blackthorn):
+    _, _, gamma, rate = first_step(
+        blackthorn, 12, 4, {"GammaDriver::form": "B field", "GammaDriver::advect_shift": False}
+    )
+    assert abs(gamma).max() > 0.5 and not rate.any()
+
+
+@pytest.mark.parametrize("advect", [False, True])
+def test_the_B_field_integrates_to_the_other_form(blackthorn, advect):
+    """With a constant η, and β = Γ̃ = 0 at first, μ B stays μ Γ̃ − η β."""
+    hole = {
+        "Exact::solution": "Schwarzschild",
+        "ADMBase::initial_lapse": "pre-collapsed",
+        "grid::domain": "octant",
+        "grid::dxyz": 0.4,
+        "driver::global_nsize": 14,
+        "driver::ghost_size": 3,
+        "Derivatives::order": 4,
+        "Derivatives::upwind": True,
+        "Derivatives::dissipation": 0.1,
+        "MoL::ODE_Method": "RK4",
+        "GammaDriver::advect_shift": advect,
+        "Cactus::cctk_itlast": 12,
+        "IOASCII::out1D_every": 12,
+        "IOASCII::out1D_vars": "ADMBase::betax BSSN::Gammax",
+    }
+    integrated = blackthorn.run(DRIVER, hole)
+    driven = blackthorn.run(
+        DRIVER,
+        hole | {"GammaDriver::form": "B field", "IOASCII::out1D_vars": "ADMBase::betax GammaDriver::Bx"},
+        "--poison",
+    )
+    beta, gamma = line(integrated, "betax")[0][1], line(integrated, "Gammax")[0][1]
+    assert abs(beta).max() > 1e-4
+    assert line(driven, "betax")[0][1] == pytest.approx(beta, abs=1e-12)
+    assert line(driven, "Bx")[0][1] == pytest.approx(gamma - beta / 0.75, abs=1e-12)
 
 
 def noise_growth(blackthorn, crossings, settings):

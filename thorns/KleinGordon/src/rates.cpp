@@ -46,7 +46,7 @@ void rates(const Rates& in) {
     });
 
   std::span<const double> weights;
-  Derivatives::with_order(order, [&]<int Order>() { weights = Derivatives::Weights<Order>::first; });
+  Derivatives::with_order<8>(order, [&]<int Order>() { weights = Derivatives::Weights<Order>::first; });
   add_flux_terms<0>(in, weights);
   add_flux_terms<1>(in, weights);
   add_flux_terms<2>(in, weights);

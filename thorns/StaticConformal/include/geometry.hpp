@@ -76,12 +76,13 @@ class AnyStencil {
   }
 
  private:
-  using Choice = std::variant<Derivatives::Stencil<2>, Derivatives::Stencil<4>, Derivatives::Stencil<6>,
-                              FactoredStencil<2>, FactoredStencil<4>, FactoredStencil<6>>;
+  using Choice =
+      std::variant<Derivatives::Stencil<2>, Derivatives::Stencil<4>, Derivatives::Stencil<6>, Derivatives::Stencil<8>,
+                   FactoredStencil<2>, FactoredStencil<4>, FactoredStencil<6>, FactoredStencil<8>>;
 
   static Choice choose(const auto& in) {
     Choice choice = Derivatives::Stencil<2>(*in.patch.grid);
-    Derivatives::with_order(in.context.template service<Derivatives::Scheme>().order, [&]<int Order> {
+    Derivatives::with_order<8>(in.context.template service<Derivatives::Scheme>().order, [&]<int Order> {
       with_stencil<Order>(in, [&](const auto& stencil) { choice = stencil; });
     });
     return choice;

@@ -9,7 +9,7 @@ void WaveToy::announce_speed(const AnnounceSpeed& in) {
 }
 
 void WaveToy::rates(const Rates& in) {
-  Derivatives::with_order(in.context.service<Derivatives::Scheme>().order, [&]<int Order>() {
+  Derivatives::with_order<8>(in.context.service<Derivatives::Scheme>().order, [&]<int Order>() {
     const Derivatives::Stencil<Order> d(in.context.grid());
     in.patch.for_interior([&](auto p) {
       in.advance(in.phi, p, in.pi(p));

@@ -65,20 +65,35 @@ template <class T> Sym<T> ricci_principal(const Sym<T>& gt, const Sym<T>& gt_lap
   });
 }
 
+template <class T> T trace_of_square(const Mat<T>& a) {
+  return sum([&](auto i) { return a(i, i) * a(i, i); }) +
+         2.0 * (a(0, 1) * a(1, 0) + a(0, 2) * a(2, 0) + a(1, 2) * a(2, 1));
+}
+
+// The Hamiltonian constraint in vacuum, R − Ã_ij Ã^ij + ⅔ K².
+template <class T>
+T hamiltonian(const Fields<T>& u, const Partials<T>& phi, const Vec<T>& Gamma, const Sym<T>& conformal_ricci) {
+  const T DDphi = contract(u.gt_up, phi.second) - dot(Gamma, phi.first);
+  const T R =
+      u.exp_minus_4phi * (contract(u.gt_up, conformal_ricci) - 8.0 * (DDphi + dot(dot(u.gt_up, phi.first), phi.first)));
+  return R - trace_of_square(dot(u.gt_up, u.At)) + (2.0 / 3) * u.K * u.K;
+}
+
+// Where the Ricci scalar comes from, in the trace that the equation for Ã_ij subtracts.
+enum class RicciScalar : std::uint8_t { computed, constraint };
+
 template <class T> struct CurvatureRates {
   T K;
   Sym<T> At;
 };
 
-// `constraint_weight` is 1 to replace the Ricci scalar through the Hamiltonian constraint, and 0 to compute it.
 template <class T>
 CurvatureRates<T> curvature_rates(const Fields<T>& u, const Partials<T>& alpha, const Partials<T>& phi,
                                   const Christoffel<T>& christoffel, const Vec<T>& Gamma, const Sym<T>& conformal_ricci,
-                                  double constraint_weight) {
+                                  RicciScalar ricci_scalar) {
   const Vec<T>&dalpha = alpha.first, &dphi = phi.first;
   const Vec<T> dphi_up = dot(u.gt_up, dphi);
   const T DDalpha = contract(u.gt_up, alpha.second) - dot(Gamma, dalpha);  // D̃^i D̃_i α
-  const T DDphi = contract(u.gt_up, phi.second) - dot(Gamma, dphi);
   const T dphi_dalpha = dot(dphi_up, dalpha);
 
   // −D_i D_j α + α R_ij, less the terms along γ̃_ij, which the trace-free part drops.
@@ -90,15 +105,16 @@ CurvatureRates<T> curvature_rates(const Fields<T>& u, const Partials<T>& alpha, 
   });
 
   const Mat<T> At_mixed = dot(u.gt_up, u.At);
-  const T At_squared = sum([&](auto i) { return sum([&](auto j) { return At_mixed(i, j) * At_mixed(j, i); }); });
+  const T At_squared = trace_of_square(At_mixed);
   const T third_K2 = (1.0 / 3) * u.K * u.K;
 
-  // The source's trace; and the same with R = Ã_ij Ã^ij − ⅔ K² in place of the computed Ricci scalar.
-  const T computed_trace = u.exp_minus_4phi * contract(u.gt_up, source);
-  const T constraint_trace =
-      u.alpha * (At_squared - 2.0 * third_K2) +
-      u.exp_minus_4phi * (4.0 * dphi_dalpha - DDalpha + 6.0 * u.alpha * (DDphi + 2.0 * dot(dphi_up, dphi)));
-  const T third_trace = constraint_weight / 3 * constraint_trace + (1 - constraint_weight) / 3 * computed_trace;
+  // The source's trace; or the same with R = Ã_ij Ã^ij − ⅔ K² in place of the computed Ricci scalar.
+  const T third_trace = (1.0 / 3) * [&] {
+    if (ricci_scalar == RicciScalar::computed) return u.exp_minus_4phi * contract(u.gt_up, source);
+    const T DDphi = contract(u.gt_up, phi.second) - dot(Gamma, dphi);
+    return u.alpha * (At_squared - 2.0 * third_K2) +
+           u.exp_minus_4phi * (4.0 * dphi_dalpha - DDalpha + 6.0 * u.alpha * (DDphi + 2.0 * dot(dphi_up, dphi)));
+  }();
 
   return {.K = u.alpha * (At_squared + third_K2) - u.exp_minus_4phi * (DDalpha + 2.0 * dphi_dalpha),
           .At = sym([&](auto i, auto j) {

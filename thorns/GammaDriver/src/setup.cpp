@@ -2,14 +2,13 @@
 
 #include "GammaDriver/bindings.hpp"
 #include "Speeds.hpp"
-#include "Transport.hpp"
 
 namespace GammaDriver {
 
 void check_choices(const CheckChoices& in) {
   const Parameters& params = in.params;
-  if (params.evolution_method.text() != "BSSN" || params.variant == "Res" ||
-      (params.variant == "custom" && !params.evolve_gamma))
+  const bool has_BSSN_variables = params.evolution_method.text() == "BSSN" || params.evolution_method.text() == "Z4c";
+  if (!has_BSSN_variables || params.variant == "Res" || (params.variant == "custom" && !params.evolve_gamma))
     in.context.reject("ADMBase::shift_evolution_method", "the Gamma-driver needs BSSN, in a variant that evolves Γ̃^i");
   if (const double damping = params.eta * in.context.time_step(); damping > 2)
     in.context.warn("GammaDriver::eta", fmt::format("η Δt = {:.3g} is unstable; keep it below 2", damping));
@@ -22,15 +21,6 @@ void announce_speed(const AnnounceSpeed& in) {
                              .speed = std::sqrt(10 * in.params.mu / 9),
                              .order = scheme.order,
                              .dissipation = scheme.dissipation});
-}
-
-void rates(const Rates& in) {
-  using Tensors::load;
-  using Shift = Derivatives::Transport::Shift;
-  in.patch.for_interior(
-      [&](auto p) { in.advance(in.shift, p, in.params.mu * load(in.Gamma, p) - in.params.eta * load(in.shift, p)); });
-  const Shift velocity = in.params.advect_shift ? Shift{in.betax, in.betay, in.betaz} : Shift();
-  in.context.service<Derivatives::Transport>().add(in, in.shift, velocity);
 }
 
 }  // namespace GammaDriver
