@@ -105,6 +105,19 @@ def test_a_run_that_is_still_going_has_no_made_up_figures(tmp_path):
     assert len(report["warnings"]) == 4
 
 
+def test_a_run_that_blew_up_is_flagged(tmp_path):
+    file = MERGER.write(tmp_path / "run", radii=[30]) / "summary.json"
+    file.write_text(json.dumps(json.loads(file.read_text()) | {"status": "blow-up", "message": "NaN in the lapse"}))
+    assert "NaN in the lapse" in analysis_of(file.parent).warnings[0]
+
+
+def test_a_slow_error_in_a_high_mode_is_not_magnified(tmp_path):
+    folder, t = MERGER.write(tmp_path / "run", radii=[30]), np.arange(0, 200.25, 0.5)
+    np.savetxt(folder / "mp_Psi4_l4_m1_r30.00.asc", np.column_stack([t, 1e-5 * np.sin(np.pi * t / 200) ** 2, 0 * t]))
+    waves = analysis_of(folder).waves
+    assert np.abs(waves.psi4[4, 1]).max() < 2 * np.abs(waves.on_sphere[4, 1]).max()
+
+
 @pytest.mark.parametrize("spin", KERR)
 def test_kerr_frequencies_match_the_qnm_package(spin):
     assert kerr_frequency(spin) == pytest.approx(KERR[spin], abs=1e-5)

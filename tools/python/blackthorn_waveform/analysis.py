@@ -42,6 +42,8 @@ class Analysis:
     def __init__(self, run: Run, choices: Choices) -> None:
         self.run = run
         self.warnings: list[str] = []
+        if run.summary.get("status") in ("blow-up", "failed"):
+            self.warnings.append(f"the run ended badly, so doubt every figure: {run.summary.get('message')}")
         if run.scalar("adm_mass") is None:
             self.warnings.append(f"no summary.json gives the ADM mass, so the radii are corrected with {run.mass:.6g}")
         self.cutoff = choices.cutoff or default_cutoff(run)

@@ -35,7 +35,7 @@ class Run:
         self.path = path
         self.simulation: Any = SimDir(path)
         summaries = [self._json(file) for file in self._files("summary.json")]
-        self._scalars = max(summaries, key=lambda summary: summary["time"]).get("scalars", {}) if summaries else {}
+        self.summary = max(summaries, key=lambda summary: summary["time"]) if summaries else {}
         starts = [start for file in self._files("provenance.json") for start in self._json(file)]
         self._start = starts[0] if starts else {}
 
@@ -55,7 +55,7 @@ class Run:
         return None if value is None else str(value)
 
     def scalar(self, name: str) -> float | None:
-        value = self._scalars.get(f"PunctureData::{name}")
+        value = self.summary.get("scalars", {}).get(f"PunctureData::{name}")
         return None if value is None else float(value)
 
     def hole_vector(self, name: str, hole: int) -> Array:

@@ -75,6 +75,12 @@ def read_sphere(run: Run, radius: float) -> tuple[Array, dict[Mode, ComplexArray
     return times, {mode: CubicSpline(one.t, one.y)(times) for mode, one in series.items()}
 
 
+def integrals(frequencies: Array, floor: float) -> tuple[ComplexArray, Array]:
+    """1 / iω and its square, above the floor. The first passes zero without a jump, which would ring for ever."""
+    twice = -1 / np.maximum(np.abs(frequencies), floor) ** 2
+    return 1j * frequencies * twice, twice
+
+
 def waves_from(run: Run, radius: float, cutoff: float, sign: int) -> Waves:
     """Nakano, Healy, Lousto and Zlochower's expansion of an outgoing wave about a hole, to second order in 1/r.
 
@@ -96,11 +102,11 @@ def waves_from(run: Run, radius: float, cutoff: float, sign: int) -> Waves:
     for (degree, order), values in sorted(modes.items()):
         waves.on_sphere[degree, order] = sign * areal * values
         floor = cutoff * (abs(order) / 2 if order else 1)
-        # It is 1 / iω above the cutoff, and goes through zero without a jump, which would ring for ever.
-        once = -1j * frequencies / np.maximum(np.abs(frequencies), floor) ** 2
-        twice = -1 / np.maximum(np.abs(frequencies), floor) ** 2
-        factor = (degree - 1) * (degree + 2)
-        outwards = 1 - factor / (2 * areal) * once + factor * (degree**2 + degree - 4) / (8 * areal**2) * twice
+        # Below this frequency the sphere is in the near zone, where the expansion would magnify any error.
+        near = (degree - 1) * (degree + 2) / (2 * areal)
+        once, twice = integrals(frequencies, max(floor, near))
+        outwards = 1 - near * once + near * (degree**2 + degree - 4) / (4 * areal) * twice
+        once, twice = integrals(frequencies, floor)
         # 1 − 2M/r turns the slice's tetrad into Kinnersley's.
         spectrum = (1 - 2 * mass / areal) * outwards * fft.fft(window * waves.on_sphere[degree, order], padded)
         for result, integral in [(waves.psi4, 1), (waves.news, once), (waves.strain, twice)]:
