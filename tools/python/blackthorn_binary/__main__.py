@@ -20,7 +20,8 @@ from .orbit import circular_momentum, merger_time
 from .parameter_file import parameter_file
 
 DEFAULT_RESOLUTION = 32
-RESOLUTIONS = (12, 256)
+# At 12 the holes gain spin, and the final one breaks up.
+RESOLUTIONS = (16, 256)
 # Below this the ringing has fewer than eight points in a wavelength.
 SOUND_RESOLUTION = 24
 

@@ -75,7 +75,9 @@ def levels(grid: Grid) -> list[str]:
         "PunctureTracker::regrid_centre": [1, 2],
         "PunctureTracker::merger_distance": 0.1,
     }
-    if grid.centres[0].radii[-1] < 1:
+    heavier = grid.centres[0].radii
+    # The final hole must not fit the finest box, and must have ten points per M without it.
+    if heavier[-1] < 1 and grid.spacing_of(len(heavier) - 2) <= 0.1:
         tracking["PunctureTracker::levels_dropped"] = 1
     finest = 1 / grid.spacing_of(grid.levels - 1)
     return [
