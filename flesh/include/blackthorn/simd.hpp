@@ -56,3 +56,10 @@ inline void store_first(double* to, const Batch& value, int count) {
 }
 
 }  // namespace blackthorn
+
+#if XSIMD_VERSION_MAJOR >= 9
+// xsimd 9 renamed hadd, and xsimd 8 lacks the new name. Thorns must compile with both.
+namespace xsimd {
+inline double hadd(const batch<double>& values) { return reduce_add(values); }
+}  // namespace xsimd
+#endif

@@ -10,6 +10,10 @@
 
 #include "text/names.hpp"
 
+#ifdef __x86_64__
+#include <cpuid.h>
+#endif
+
 namespace blackthorn {
 
 namespace {
@@ -86,12 +90,16 @@ template <std::size_t N> std::string_view text_of(const char (&field)[N]) { retu
 
 bool processor_has([[maybe_unused]] std::string_view extension) {
 #ifdef __x86_64__
+  // Newer compilers have forgotten the Xeon Phi.
+  constexpr unsigned avx512er_bit = 1U << 27;
+  if (unsigned a = 0, b = 0, c = 0, d = 0; extension == "avx512er")
+    return __get_cpuid_count(7, 0, &a, &b, &c, &d) != 0 && (b & avx512er_bit) != 0;
 // The built-in function takes only a literal.
 #define HAS(name) (extension == (name) && __builtin_cpu_supports(name))
   // valgrind hides sse4a. GCC emits it only for its intrinsics, and the build forbids it to Clang.
   return extension == "sse4a" || HAS("sse3") || HAS("ssse3") || HAS("sse4.2") || HAS("avx") || HAS("avx2") ||
          HAS("bmi2") || HAS("fma") || HAS("fma4") || HAS("avx512f") || HAS("avx512bw") || HAS("avx512dq") ||
-         HAS("avx512vl") || HAS("avx512er") || HAS("avx512vbmi") || HAS("avx512vbmi2");
+         HAS("avx512vl") || HAS("avx512vbmi") || HAS("avx512vbmi2");
 #undef HAS
 #else
   return false;
