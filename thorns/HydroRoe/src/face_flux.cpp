@@ -91,7 +91,7 @@ inline FaceFlux::Sides FaceFlux::linear_sides(const Point& face) const {
       is_sound = is_sound && holds_up(4);
       eps = max(eps, eos_.eps_at_pressure(value[0], value[4]));
     }
-    (towards > 0 ? sides.left : sides.right) = {value[0], eps, {{value[1], value[2], value[3]}}};
+    (towards > 0 ? sides.left : sides.right) = Primitive<Batch>{value[0], eps, {{value[1], value[2], value[3]}}};
   }
   return is_sound;
 }
