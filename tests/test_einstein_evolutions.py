@@ -75,3 +75,25 @@ def test_geodesic_slicing_takes_the_throat_to_the_singularity_at_pi_m(blackthorn
     r = np.sqrt(x**2 + spacing**2 / 2)
     eta = brentq(lambda eta: eta + np.sin(eta) - 2, 0, np.pi)
     assert np.interp(0.5, r[1:], (r * np.sqrt(gyy[1]))[1:]) == pytest.approx(1 + np.cos(eta), rel=0.03)
+
+
+def test_bssn_converges_at_eighth_order(blackthorn):
+    """A diagonal wave needs mixed derivatives. The steps are so short that the integrator adds no error."""
+
+    def error(points):
+        run = thin_periodic_grid(points, 4) | {
+            "driver::global_ny": points + 8,
+            "Exact::direction": "xy",
+            "Exact::wavelength": 0.5**0.5,
+            "Exact::amplitude": 1e-3,
+            "Derivatives::order": 8,
+            "MoL::ODE_Method": "RK4",
+            "time::dtfac": 2e-4 * points,
+            "Cactus::cctk_itlast": 10,
+            "IOScalar::outScalar_vars": "Exact::curv_error",
+            "IOScalar::outScalar_every": 10,
+        }
+        result = blackthorn.run(WITH_BSSN, BSSN | GAUGE_WAVE | run)
+        return [result.last(f"{name}_error.norm2") for name in ("kxx", "kxy")]
+
+    assert observed_order(error(16), error(32)) == pytest.approx(8, abs=0.4)
