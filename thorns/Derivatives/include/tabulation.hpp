@@ -34,6 +34,8 @@ struct Scales {
 
 class Tabulator {
  public:
+  // The tables hold batches, so both thorns must have been compiled for the same width.
+  virtual int batch_width() const = 0;
   virtual const Scheme& scheme() const = 0;
   virtual Scales scales(const blackthorn::Grid& grid) const = 0;
   // It leaves `lines_later` of the next patch's cache lines to the caller's prefetching.

@@ -81,6 +81,8 @@ class Workspace {
         scales_(tabulator_.scales(*patch_.grid)),
         batches_(static_cast<std::size_t>((patch_.interior.extent(0) + blackthorn::lanes - 1) / blackthorn::lanes) *
                  patch_.interior.extent(1) * patch_.interior.extent(2)) {
+    if (tabulator_.batch_width() != blackthorn::lanes)
+      throw blackthorn::InputError("a thorn that uses Derivatives::Workspace needs the same -march as Derivatives");
     requests_.reserve(usual_requests);
   }
   Workspace(const Workspace&) = delete;

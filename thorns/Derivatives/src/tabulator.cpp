@@ -24,6 +24,7 @@ template <int Order> class TabulatorOfOrder final : public Tabulator {
     for (std::size_t n = 0; n < odd.size(); ++n) odd_weights_[n] = odd[n] / odd[0];
   }
 
+  int batch_width() const override { return lanes; }
   const Scheme& scheme() const override { return scheme_; }
 
   Scales scales(const blackthorn::Grid& grid) const override {
