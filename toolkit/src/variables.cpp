@@ -20,7 +20,7 @@ bool is_one_of(const std::string& word, std::initializer_list<std::string_view> 
 // Takes the text up to a blank or one of `stops` from the front.
 std::string take_word(std::string_view& text, const std::string& stops) {
   text.remove_prefix(std::min(text.find_first_not_of(" \t\n"), text.size()));
-  const std::string word(text.substr(0, text.find_first_of(" \t\n" + stops)));
+  std::string word(text.substr(0, text.find_first_of(" \t\n" + stops)));
   text.remove_prefix(word.size());
   text.remove_prefix(std::min(text.find_first_not_of(" \t\n"), text.size()));
   return word;
@@ -33,7 +33,7 @@ std::string take_enclosed(std::string_view& text) {
   for (std::size_t at = 1; at < text.size(); ++at) {
     depth += text[at] == close ? -1 : text[at] == open ? 1 : 0;
     if (depth > 0) continue;
-    const std::string inside(text.substr(1, at - 1));
+    std::string inside(text.substr(1, at - 1));
     text.remove_prefix(at + 1);
     return inside;
   }
