@@ -278,3 +278,16 @@ def test_mappings_name_only_native_parameters_that_exist(blackthorn):
 
 def test_the_manuals_table_is_current(blackthorn):
     assert blackthorn.command("translate", "--reference").output == (ROOT / "docs/toolkit-thorns.md").read_text()
+
+
+@pytest.mark.parametrize(("thorn", "method"), [("ML_BSSN", "BSSN"), ("ML_CCZ4", "Z4c")])
+def test_mclachlans_gamma_driver_has_its_field_and_falling_damping(blackthorn, thorn, method):
+    gauge = {"shiftGammaCoeff": 0.75, "betaDriver": 2, "useSpatialBetaDriver": 1, "spatialBetaDriverRadius": 50}
+    file = GAUGE_WAVE.replace("ML_BSSN", thorn) + lines({f"{thorn}::{name}": value for name, value in gauge.items()})
+    run = blackthorn.run(file, {"Cactus::cctk_itlast": 1})
+    native = (run.directory / "test.par").read_text()
+    for line in [f'evolution_method = "{method}"', 'form = "B field"', "eta = 2.0", "eta_radius = 50.0"]:
+        assert f"::{line} " in native
+    # B starts at zero and follows the rate of Γ̃, which the wave changes along x alone.
+    assert np.abs(last_line(run, "B1")[:, 12]).max() > 1e-3
+    assert np.abs(last_line(run, "B2")[:, 12]).max() < 1e-12

@@ -40,9 +40,16 @@ when is_used
     set GammaDriver::eta = if(has_B, betaDriver, betaDriver * shiftGammaCoeff)
     set GammaDriver::advect_shift = advects_shift
     when has_B
-      warn evolveB: the Gamma-driver is integrated once, and has no field B
+      set GammaDriver::form = "B field"
+      group ML_dtshift -> GammaDriver: B1=Bx B2=By B3=Bz
+      when !one_of(ADMBase::initial_dtshift, "zero", "none")
+        warn ADMBase::initial_dtshift: the field B starts at zero
+    read useSpatialBetaDriver = 0, spatialBetaDriverRadius = 1.0e12
+    when useSpatialBetaDriver != 0
+      set GammaDriver::eta_profile = "inverse distance"
+      set GammaDriver::eta_radius = spatialBetaDriverRadius
     only shiftAlphaPower = 0.0: the Gamma-driver does not depend on the lapse
-    near useSpatialBetaDriver = 0, useSpatialShiftGammaCoeff = 0: the Gamma-driver's coefficients are constant
+    near useSpatialShiftGammaCoeff = 0: shiftGammaCoeff is the same everywhere
     near fixAdvectionTerms = 0: the advection terms are the usual ones
 
   for group in log_confac metric Gamma trace_curv curv lapse dtlapse shift dtshift
@@ -65,6 +72,6 @@ when is_used
   group ML_Ham -> ADMConstraints: H=ham
   group ML_mom -> ADMConstraints: M1=momx M2=momy M3=momz
 
-drop spatialBetaDriverRadius spatialShiftGammaCoeffRadius initial_boundary_condition my_initial_boundary_condition
+drop spatialShiftGammaCoeffRadius initial_boundary_condition my_initial_boundary_condition
 drop rhs_evaluation calculate_ADMBase_variables_at dt_lapse_shift_method apply_dissipation
 include kranc.inc
