@@ -1,5 +1,7 @@
 #include "refinement/bundles.hpp"
 
+#include <cstring>
+
 #include "grid/any_width.hpp"
 
 namespace blackthorn {
@@ -19,6 +21,22 @@ template <int Count>
     to[i].values = sum;
   }
 }
+
+// Eight points of eight fields become eight fields at eight points, or the other way round.
+[[gnu::always_inline]] inline void transpose(std::array<Bundle, bundle_size>& rows) {
+#pragma GCC unroll 3
+  for (int round = 0; round < 3; ++round) {
+    const std::array<Bundle, bundle_size> old = rows;
+#pragma GCC unroll 4
+    for (std::size_t n = 0; n < bundle_size / 2; ++n) {
+      rows[2 * n].values = __builtin_shufflevector(old[n].values, old[n + 4].values, 0, 8, 1, 9, 2, 10, 3, 11);
+      rows[2 * n + 1].values = __builtin_shufflevector(old[n].values, old[n + 4].values, 4, 12, 5, 13, 6, 14, 7, 15);
+    }
+  }
+}
+
+// The start of each run of eight in a row that has at least eight. The last run overlaps the one before.
+int run_start(int first, int length) { return std::min(first, length - bundle_size); }
 
 }  // namespace
 
@@ -49,22 +67,48 @@ BLACKTHORN_ANY_WIDTH void gather_bundles(const std::array<const double*, bundle_
   for (int k = box.begin[2]; k < box.end[2]; ++k)
     for (int j = box.begin[1]; j < box.end[1]; ++j) {
       const std::ptrdiff_t row = layout.offset({box.begin[0], j, k});
-      for (std::ptrdiff_t n = row; n < row + length; ++n)
-        to++->values = Bundle::Vector{f[0][n], f[1][n], f[2][n], f[3][n], f[4][n], f[5][n], f[6][n], f[7][n]};
+      for (std::ptrdiff_t n = row; length < bundle_size && n < row + length; ++n)
+        to[n - row].values = Bundle::Vector{f[0][n], f[1][n], f[2][n], f[3][n], f[4][n], f[5][n], f[6][n], f[7][n]};
+      for (int first = 0; length >= bundle_size && first < length; first += bundle_size) {
+        const int i = run_start(first, length);
+        std::array<Bundle, bundle_size> block;
+#pragma GCC unroll 8
+        for (int lane = 0; lane < bundle_size; ++lane) std::memcpy(&block[lane], f[lane] + row + i, sizeof(Bundle));
+        transpose(block);
+#pragma GCC unroll 8
+        for (int n = 0; n < bundle_size; ++n) to[i + n] = block[n];
+      }
+      to += length;
     }
 }
 
 BLACKTHORN_ANY_WIDTH void scatter_bundles(const Bundle* from, const std::array<double*, bundle_size>& fields,
                                           const Layout& layout, const Box& box) {
-  const int length = box.extent(0), rows = box.extent(1);
-  const std::ptrdiff_t stride = layout.stride[1];
-  for (int k = box.begin[2]; k < box.end[2]; ++k, from += std::ptrdiff_t{length} * rows)
-    for (int lane = 0; lane < bundle_size; ++lane) {
-      if (fields[lane] == nullptr) continue;
-      double* row = fields[lane] + layout.offset({box.begin[0], box.begin[1], k});
-      const Bundle* source = from;
-      for (int j = 0; j < rows; ++j, row += stride, source += length)
-        for (int i = 0; i < length; ++i) row[i] = source[i].values[lane];
+  const std::array<double*, bundle_size> f = fields;
+  const int length = box.extent(0);
+  // No processor foresees these short rows, and each is a miss in the cache.
+  const std::ptrdiff_t ahead = box.extent(1) > 8 ? 4 * layout.stride[1] : layout.stride[2];
+  for (int k = box.begin[2]; k < box.end[2]; ++k)
+    for (int j = box.begin[1]; j < box.end[1]; ++j, from += length) {
+      const std::ptrdiff_t row = layout.offset({box.begin[0], j, k});
+      for (int lane = 0; length < bundle_size && lane < bundle_size; ++lane) {
+        if (f[lane] == nullptr) continue;
+        __builtin_prefetch(f[lane] + row + ahead, 1);
+        for (int i = 0; i < length; ++i) f[lane][row + i] = from[i].values[lane];
+      }
+      for (int first = 0; length >= bundle_size && first < length; first += bundle_size) {
+        const int i = run_start(first, length);
+        std::array<Bundle, bundle_size> block;
+#pragma GCC unroll 8
+        for (int n = 0; n < bundle_size; ++n) block[n] = from[i + n];
+        transpose(block);
+#pragma GCC unroll 8
+        for (int lane = 0; lane < bundle_size; ++lane) {
+          if (f[lane] == nullptr) continue;
+          __builtin_prefetch(f[lane] + row + ahead + i, 1);
+          std::memcpy(f[lane] + row + i, &block[lane], sizeof(Bundle));
+        }
+      }
     }
 }
 

@@ -1,13 +1,17 @@
 #include "refinement/forest.hpp"
 
+#include <fmt/format.h>
 #include <p8est_bits.h>
 #include <p8est_extended.h>
 
+#include <blackthorn/errors.hpp>
 #include <memory>
 
 namespace blackthorn {
 
 namespace {
+
+constexpr double most_trees = 1 << 22;
 
 // A box of blocks, as the blocks that it touches so many levels further up.
 Box coarsened(Box box, int levels) {
@@ -87,6 +91,10 @@ std::vector<Boxes> nest(const Geometry& geometry, const std::vector<Boxes>& want
   sc_set_log_defaults(nullptr, nullptr, SC_LP_SILENT);
   const Grid& grid = geometry.grid(0);
   const auto trees = [&](int axis) { return ((blocks.count(0, axis) - 1) >> base) + 1; };
+  // p4est would abort the program.
+  if (static_cast<double>(trees(0)) * trees(1) * trees(2) > most_trees)
+    throw InputError(fmt::format("level 0 has too many points for {} levels; use fewer of either, and on a periodic axis an "
+                                 "interior that is a multiple of 32 points", refinements + 1));
   const std::unique_ptr<p8est_connectivity_t, decltype(&p8est_connectivity_destroy)> brick(
       p8est_connectivity_new_brick(trees(0), trees(1), trees(2), grid.is_periodic(0), grid.is_periodic(1),
                                    grid.is_periodic(2)),

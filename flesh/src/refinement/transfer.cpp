@@ -21,28 +21,46 @@ Layout seen_through(const Image& image, const Layout& layout) {
           layout.offset(image.shift)};
 }
 
-BLACKTHORN_ANY_WIDTH void move_box(const Box& box, const double* from, const Layout& from_layout, double* to,
-                                   const Layout& to_layout, double sign, Transfer::Mode mode) {
+// A row of at least Width points goes in runs of that many. The last run overlaps the one before, and is read first.
+template <int Width, bool Subtracts>
+[[gnu::always_inline]] inline void move_row(const double* source, double* target, int length, double sign) {
+  typedef double Run __attribute__((vector_size(Width * sizeof(double)), aligned(alignof(double))));
+  const int last = length - Width;
+  Run end = sign * *reinterpret_cast<const Run*>(source + last);
+  if constexpr (Subtracts) end -= *reinterpret_cast<const Run*>(target + last);
+  for (int i = 0; i < last; i += Width) {
+    Run run = sign * *reinterpret_cast<const Run*>(source + i);
+    if constexpr (Subtracts) run -= *reinterpret_cast<const Run*>(target + i);
+    *reinterpret_cast<Run*>(target + i) = run;
+  }
+  *reinterpret_cast<Run*>(target + last) = end;
+}
+
+template <bool Subtracts>
+[[gnu::always_inline]] inline void move_rows(const Box& box, const double* from, const Layout& from_layout, double* to,
+                                             const Layout& to_layout, double sign) {
   const int length = box.extent(0), rows = box.extent(1);
   const std::ptrdiff_t step = to_layout.stride[0], from_row = from_layout.stride[1], to_row = to_layout.stride[1];
   for (int k = box.begin[2]; k < box.end[2]; ++k) {
     const double* source = from + from_layout.offset({box.begin[0], box.begin[1], k});
     double* target = to + place_of(to_layout, {box.begin[0], box.begin[1], k});
     for (int j = 0; j < rows; ++j, source += from_row, target += to_row) {
-      if (step < 0 || length < 8) {
-        if (mode == Transfer::Mode::copy)
-          for (int i = 0; i < length; ++i) target[i * step] = sign * source[i];
-        else
-          for (int i = 0; i < length; ++i) target[i * step] = sign * source[i] - target[i * step];
-      } else if (mode == Transfer::Mode::copy) {
-#pragma omp simd
-        for (int i = 0; i < length; ++i) target[i] = sign * source[i];
-      } else {
-#pragma omp simd
-        for (int i = 0; i < length; ++i) target[i] = sign * source[i] - target[i];
-      }
+      if (step > 0 && length >= 8)
+        move_row<8, Subtracts>(source, target, length, sign);
+      else if (step > 0 && length >= 4)
+        move_row<4, Subtracts>(source, target, length, sign);
+      else
+        for (int i = 0; i < length; ++i) target[i * step] = sign * source[i] - (Subtracts ? target[i * step] : 0.0);
     }
   }
+}
+
+BLACKTHORN_ANY_WIDTH void move_box(const Box& box, const double* from, const Layout& from_layout, double* to,
+                                   const Layout& to_layout, double sign, Transfer::Mode mode) {
+  if (mode == Transfer::Mode::copy)
+    move_rows<false>(box, from, from_layout, to, to_layout, sign);
+  else
+    move_rows<true>(box, from, from_layout, to, to_layout, sign);
 }
 
 void make_room(std::vector<double>& buffer, const auto& messages, std::size_t fields) {
@@ -98,7 +116,7 @@ void Transfer::run(std::span<const Cargo> cargo, Mail& mail) const {
   if (!local_.empty() || !outgoing_.empty()) {
 #pragma omp parallel for schedule(dynamic)
     for (std::ptrdiff_t field = 0; field < std::ssize(cargo); ++field)
-      collect_field(cargo, field, anywhere, Mode::copy, mail);
+      collect_fields(cargo, field, field + 1, anywhere, Mode::copy, mail);
   }
   deliver(cargo, mail);
 }
@@ -109,22 +127,26 @@ void Transfer::prepare(std::size_t fields, Mail& mail) const {
 }
 
 void Transfer::collect(std::span<const Cargo> cargo, const Box& part, Mode mode, Mail& mail) const {
-  for (std::ptrdiff_t field = 0; field < std::ssize(cargo); ++field) collect_field(cargo, field, part, mode, mail);
+  collect_fields(cargo, 0, std::ssize(cargo), part, mode, mail);
 }
 
-void Transfer::collect_field(std::span<const Cargo> cargo, std::ptrdiff_t field, const Box& part, Mode mode,
-                             Mail& mail) const {
-  const auto follow = [&](const Route& route, double* to) {
+void Transfer::collect_fields(std::span<const Cargo> cargo, std::ptrdiff_t first, std::ptrdiff_t end, const Box& part,
+                              Mode mode, Mail& mail) const {
+  const auto follow = [&](const Route& route, const auto& target_of) {
     const Box box = intersection(route.box, part);
     if (box.empty()) return;
-    double sign = 1;
-    for (int axis = 0; axis < 3; ++axis) sign *= route.sign[axis] < 0 ? cargo[field].parity[axis] : 1;
-    move_box(box, cargo[field].from, route.from, to, route.to, sign, mode);
+    for (std::ptrdiff_t field = first; field < end; ++field) {
+      int sign = 1;
+      for (int axis = 0; axis < 3; ++axis) sign *= route.sign[axis] < 0 ? cargo[field].parity[axis] : 1;
+      move_box(box, cargo[field].from, route.from, target_of(field), route.to, sign, mode);
+    }
   };
-  for (const Route& route : local_) follow(route, cargo[field].to);
+  for (const Route& route : local_) follow(route, [&](std::ptrdiff_t field) { return cargo[field].to; });
   for (const Message& message : outgoing_)
     for (const Route& route : message.routes)
-      follow(route, mail.outbox.data() + message.start * std::ssize(cargo) + message.length * field);
+      follow(route, [&](std::ptrdiff_t field) {
+        return mail.outbox.data() + message.start * std::ssize(cargo) + message.length * field;
+      });
 }
 
 void Transfer::deliver(std::span<const Cargo> cargo, Mail& mail) const {

@@ -59,7 +59,7 @@ class Transfer {
     std::vector<Route> routes{};
   };
 
-  void collect_field(std::span<const Cargo> cargo, std::ptrdiff_t field, const Box& part, Mode mode, Mail& mail) const;
+  void collect_fields(std::span<const Cargo> cargo, std::ptrdiff_t first, std::ptrdiff_t end, const Box& part, Mode mode, Mail& mail) const;
 
   std::vector<Route> local_;
   std::vector<Message> outgoing_, incoming_;

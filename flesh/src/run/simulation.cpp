@@ -101,7 +101,11 @@ void Simulation::set_up_levels() {
                     fmt::format("a single interior point along {} has no cells to refine", "xyz"[axis]));
   }
   world_.request.start_mpi();
-  hierarchy_.adopt(hierarchy_.take_requests());
+  try {
+    hierarchy_.adopt(hierarchy_.take_requests());
+  } catch (const InputError& error) {
+    world_.reject("Driver::max_refinement_levels", error.what());
+  }
 }
 
 Footprint Simulation::footprint() const {

@@ -1,0 +1,1 @@
+blackthorn_add_thorn(ProbeBurgers SOURCES burgers.cpp)
