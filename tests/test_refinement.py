@@ -92,11 +92,17 @@ def gauge_wave_error(blackthorn, grid, settings):
     return run.last("gxx_error.norm2")
 
 
+def same_cover(motion, points, coarsest):
+    """A moving box is rounded up by one block on average, so at the same radii a finer grid would refine less."""
+    half_blocks = 2 / coarsest - 2 / points
+    return motion and motion | {"Regrid::radius_1": str([0, 0.25 + half_blocks, 0.125 + half_blocks / 2])}
+
+
 @CENTRINGS
 @MOTIONS
 def test_a_gauge_wave_converges_through_refinement_boundaries(blackthorn, centring, motion):
     def error(points):
-        return gauge_wave_error(blackthorn, thin_periodic_grid(points, 3), centring | motion)
+        return gauge_wave_error(blackthorn, thin_periodic_grid(points, 3), centring | same_cover(motion, points, 32))
 
     assert order_of(error, 32) > 3.7
 
@@ -105,7 +111,7 @@ def test_a_gauge_wave_converges_through_refinement_boundaries(blackthorn, centri
 @CENTRINGS
 @MOTIONS
 def test_a_gauge_wave_converges_through_edges_and_corners(blackthorn, centring, motion):
-    assert order_of(lambda points: gauge_wave_error(blackthorn, cube(points), centring | motion), 16) > 3.7
+    assert order_of(lambda points: gauge_wave_error(blackthorn, cube(points), centring | same_cover(motion, points, 16)), 16) > 3.7
 
 
 @pytest.mark.parametrize(("method", "order", "differences"), [("ICN", 2, 6), ("RK2", 2, 4), ("RK3", 3, 6), ("RK4", 4, 4)])

@@ -1,0 +1,76 @@
+"""Black holes on refined grids, from the shipped parameter files."""
+
+import json
+import re
+
+import numpy as np
+import pytest
+from examples import until
+from harness import ROOT
+from thorn_project import call
+
+# QC-0 in a small box, on four levels from Δx = 0.8 to 0.1.
+SMALL = until(16) | {
+    "driver::global_nsize": 30,
+    "grid::dxyz": 0.8,
+    "time::dtfac": 0.45,
+    "driver::max_refinement_levels": 4,
+    "driver::time_refinement_factors": "[1, 2, 4, 8]",
+    "Regrid::num_centres": 2,
+    "Regrid::num_levels_1": 4,
+    "Regrid::num_levels_2": 4,
+    "Regrid::radius_1": "[0, 2.4, 1.2, 0.55]",
+    "Regrid::radius_2": "[0, 2.4, 1.2, 0.55]",
+    "HorizonFinder::find_every": 4,
+    "HorizonFinder::l_max": 6,
+    "Multipole::radius": "[4, 5, 6]",
+    "Multipole::ntheta": 8,
+    "IOScalar::outScalar_every": 4,
+}
+
+
+def small_binary(blackthorn, settings=None, **how):
+    return blackthorn.run("binary/quick.par", SMALL | (settings or {}), **how)
+
+
+def test_a_small_binary_orbits_through_regrids_with_the_same_bits(blackthorn):
+    run = small_binary(blackthorn)
+    assert int(re.search(r"^regridding +(\d+)", run.output, re.MULTILINE)[1]) >= 2
+    assert "leaves" not in run.output
+
+    tracks = np.loadtxt(run.directory / "puncturetracker-pt_loc..asc")
+    first, second = (tracks[:, 22 + n] + 1j * tracks[:, 32 + n] for n in (0, 1))
+    assert first == pytest.approx(-second, abs=1e-9)
+    assert np.all(np.diff(np.angle(first)) > 0) and np.angle(first[-1]) > 0.3
+    horizon = np.loadtxt(run.directory / "BH_spin.ah1.dat")
+    assert horizon[-1, 0] == 16 and horizon[:, 8] == pytest.approx(0.5168174, rel=0.03)
+
+    resumable = {"IO::out_dir": "resumed", "IO::recover": "autoprobe", "IO::checkpoint_on_terminate": True}
+    small_binary(blackthorn, resumable | until(11), ranks=3)
+    assert small_binary(blackthorn, resumable, threads=2).numbers() == run.numbers()
+
+
+def test_a_higher_order_between_levels_does_not_worsen_the_constraint(blackthorn):
+    def constraint(order):
+        return small_binary(blackthorn, until(4) | {"driver::prolongation_order_space": order}).last("ham.norm2")
+
+    assert constraint(5) < constraint(3) < constraint(1)
+
+
+@pytest.mark.slow
+def test_a_single_puncture_keeps_its_mass_for_300_m(blackthorn):
+    run = blackthorn.run("puncture/refined.par", threads=2)
+    horizon = np.loadtxt(run.directory / "BH_spin.ah1.dat")
+    assert run.summary["time"] >= 300 and len(horizon) == 67
+    assert horizon[:, 8] == pytest.approx(1, rel=0.002)
+
+
+@pytest.mark.slow
+def test_qc0_merges_and_rings_as_a_kerr_hole(blackthorn):
+    run = blackthorn.run("binary/qc0.par", threads=2)
+    call(ROOT / "tools" / "waveform", run.directory)
+    report = json.loads((run.directory / "waveform" / "report.json").read_text())
+    assert 0 < report["common_horizon_time"] < 20
+    assert report["ringdown_frequency"] == pytest.approx(report["kerr_frequency"], rel=0.02)
+    assert report["ringdown_damping"] == pytest.approx(report["kerr_damping"], rel=0.05)
+    assert report["adm_mass"] - report["radiated_energy"] == pytest.approx(report["final_mass"], rel=0.004)
