@@ -17,9 +17,16 @@ def test_check_prints_the_levels_and_the_summary_counts_their_steps(blackthorn):
     plan = blackthorn.check(WAVE).output
     # 32³ points on each level, with 128, 256 and 512 steps for each unit of time.
     assert "Levels    3 of at most 3, with 98304 interior points and 2.936e+07 point-steps" in plan
-    assert re.search(r"^ +2 +0.0078125 +0.00195312 +1 +32768 +1 ", plan, re.MULTILINE)
+    assert re.search(r"^ +2 +0.0078125 +0.00195312 +1 +32768 +-0.1211 to 0.1211", plan, re.MULTILINE)
     summary = blackthorn.run(WAVE, {"Cactus::cctk_final_time": 2 / 128}).summary
     assert (summary["grid_points"], summary["levels"], summary["point_steps"]) == (98304, 3, 2 * 7 * 32768)
+
+
+def test_check_shows_how_ranks_share_the_levels(blackthorn):
+    plan = blackthorn.check(WAVE, {}, "--ranks", 8).output
+    rows = [line.split() for line in plan.partition("Sharing")[2].splitlines()[2:5]]
+    assert [row[:4] for row in rows] == [[str(level), "8", "4096", "1"] for level in range(3)]
+    assert all(1 <= int(row[4]) <= 7 for row in rows)
 
 
 @pytest.mark.parametrize(

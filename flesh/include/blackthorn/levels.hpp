@@ -65,6 +65,10 @@ class Levels {
 
   // As Driver::read. Triggered routines run on this level only, unless interpolated ghosts need more.
   virtual FieldData read(Variable grid_function, int level, Ghosts ghosts) = 0;
+  // As read with Ghosts::copied, but only the points of these boxes are sure to have values: a triggered routine may
+  // skip the rest. All ranks give the same boxes, which may reach beyond symmetry planes and periodic faces.
+  virtual std::vector<FieldData> read_near(std::span<const Variable> grid_functions, int level,
+                                           std::span<const Box> boxes) = 0;
   // As Driver::write.
   virtual double* write(WritableVariable grid_function, int level, Region region) = 0;
   // As Driver::find_outside, on the finest level that has such a point.

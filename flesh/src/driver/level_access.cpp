@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "refinement/neighbourhood.hpp"
 #include "refinement/weights.hpp"
 
 namespace blackthorn {
@@ -25,16 +26,31 @@ void LevelAccess::restore(std::span<const std::vector<Box>> boxes) {
                   fmt::format("the {} levels that were saved do not fit this grid", boxes.size()));
 }
 
+FieldData LevelAccess::data_of(Variable grid_function, int level) {
+  executor_.finish();
+  return {executor_.level(level).fields[grid_function],
+          executor_.scheduler().validity(grid_function, level).boundary || world_.schedule.is_absent(grid_function)};
+}
+
 FieldData LevelAccess::read(Variable grid_function, int level, Ghosts ghosts) {
   check_kind(world_.variables, grid_function, true);
-  Fields& fields = executor_.level(level).fields;
-  Scheduler& scheduler = executor_.scheduler();
+  const int number = executor_.level(level).number;
   // A variable without an outer boundary can still have ghosts.
-  scheduler.require(std::array{Use{grid_function, ccl::Extent::interior}}, nullptr, level);
-  scheduler.require_ghosts({&grid_function, 1}, level, ghosts);
-  executor_.finish();
-  return {fields[grid_function],
-          scheduler.validity(grid_function, level).boundary || world_.schedule.is_absent(grid_function)};
+  executor_.scheduler().require(std::array{Use{grid_function, ccl::Extent::interior}}, nullptr, number);
+  executor_.scheduler().require_ghosts({&grid_function, 1}, number, ghosts);
+  return data_of(grid_function, number);
+}
+
+std::vector<FieldData> LevelAccess::read_near(std::span<const Variable> grid_functions, int level,
+                                              std::span<const Box> boxes) {
+  for (const Variable variable : grid_functions) check_kind(world_.variables, variable, true);
+  const int number = executor_.level(level).number;
+  executor_.scheduler().require_near(grid_functions, number,
+                                     [&] { return tiles_near(hierarchy_.geometry(), hierarchy_[number], boxes); });
+  executor_.scheduler().require_ghosts(grid_functions, number, Ghosts::copied);
+  std::vector<FieldData> fields;
+  for (const Variable variable : grid_functions) fields.push_back(data_of(variable, number));
+  return fields;
 }
 
 double* LevelAccess::write(WritableVariable grid_function, int level, Region region) {

@@ -29,6 +29,8 @@ class LevelAccess final : public Levels {
   void restore(std::span<const std::vector<Box>> boxes) override;
 
   FieldData read(Variable grid_function, int level, Ghosts ghosts) override;
+  std::vector<FieldData> read_near(std::span<const Variable> grid_functions, int level,
+                                   std::span<const Box> boxes) override;
   double* write(WritableVariable grid_function, int level, Region region) override;
   std::optional<Place> find_outside(Variable grid_function, double lowest, double highest) override;
 
@@ -37,6 +39,7 @@ class LevelAccess final : public Levels {
   double integrate(Variable grid_function);
 
  private:
+  FieldData data_of(Variable grid_function, int level);
   std::vector<Share> shares(Variable grid_function, bool may_count_boundary);
 
   World& world_;

@@ -9,6 +9,7 @@ namespace blackthorn {
 
 class Coupling {
  public:
+  // It may leave the level's sweep an Arrival to wait for.
   virtual void copy_ghosts(std::span<const Variable> grid_functions, int level) = 0;
   virtual void interpolate_ghosts(std::span<const Variable> grid_functions, int level) = 0;
   // Whether those ghosts come from a record of the coarser level's step, and not from its present values.

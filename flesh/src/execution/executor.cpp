@@ -37,9 +37,9 @@ void Executor::call(const Entry& declared, int number) {
   const Entry& routine = admit_ ? admit_(declared, number) : declared;
   Level& level = *levels_[number];
   Timers::Timer& timer = *routine_timers_[routine.index];
-  if (!routine.is_local()) finish();
+  if (!routine.is_local() || poison_) finish();
   // A routine that is already waiting must run before its context moves on.
-  if (level.sweep.holds(timer)) level.sweep.finish();
+  if (level.sweep.holds(timer)) level.sweep.run_jobs();
   if (poison_ && !routine.is_in_stage()) poison_->before(routine, level);
   for (const Variable variable : routine.arguments)
     if (variable && !(routine.is_local() && find_use(routine.writes, variable) != nullptr)) settle(variable);
@@ -104,10 +104,24 @@ void Executor::copy_ghosts(std::span<const Variable> grid_functions, int number)
 }
 
 void Executor::interpolate_ghosts(std::span<const Variable> grid_functions, int number) {
-  level(number - 1).sweep.finish();
-  level(number).sweep.finish();
+  level(number - 1).sweep.run_jobs();
+  level(number).sweep.run_jobs();
   timers_.measure(timers_["ghost zones from coarser levels"],
                   [&] { coupling_->interpolate_ghosts(grid_functions, number); });
+}
+
+bool Executor::call_near(const Entry& routine, int number, const std::function<std::vector<Box>()>& boxes) {
+  if (poison_ || routine.patch_depth > 1) return false;
+  // Before the focus narrows, as an audit may fill ghosts and so run other routines.
+  if (admit_) admit_(routine, number);
+  Sweep& sweep = level(number).sweep;
+  finish();
+  const Boxes wanted = boxes();
+  sweep.focus(&wanted);
+  call(routine, number);
+  sweep.finish();
+  sweep.focus(nullptr);
+  return true;
 }
 
 void Executor::zero(Variable variable, int number) {
@@ -133,7 +147,7 @@ void Executor::begin_stage(std::span<const Variable> evolved, int number) {
   if (!stage_)
     throw std::logic_error(fmt::format("no routine has called Driver::set_stage before {}", staged_group_->name()));
   Level& level = *levels_[number];
-  level.sweep.finish();
+  level.sweep.run_jobs();
   level.staging.begin(*stage_, *staged_group_, evolved, poison_.has_value());
   if (poison_) poison_->before_stage(evolved, level);
   if (stage_->blend) queue(level.staging.blending(*stage_->blend, evolved), number, "blending stages");

@@ -47,6 +47,7 @@ class Executor final : private Machine {
 
  private:
   void call(const Entry& routine, int level) override;
+  bool call_near(const Entry& routine, int level, const std::function<std::vector<Box>()>& boxes) override;
   void copy_ghosts(std::span<const Variable> grid_functions, int level) override;
   void interpolate_ghosts(std::span<const Variable> grid_functions, int level) override;
   bool is_recorded(Variable variable, int level) const override { return coupling_->is_recorded(variable, level); }

@@ -38,7 +38,7 @@ void Sweep::add(Job job) {
   const auto is_overwritten = [&](const Job& earlier) {
     return std::ranges::find_first_of(earlier.reads_neighbours, job.writes) != earlier.reads_neighbours.end();
   };
-  if (std::ranges::any_of(jobs_, is_overwritten)) finish();
+  if (std::ranges::any_of(jobs_, is_overwritten)) run_jobs();
   jobs_.push_back(std::move(job));
 }
 
@@ -46,23 +46,54 @@ bool Sweep::holds(const Timers::Timer& timer) const {
   return std::ranges::find(jobs_, &timer, &Job::timer) != jobs_.end();
 }
 
-const std::vector<Sweep::Part>& Sweep::patches(int depth) {
+std::vector<Sweep::Part> Sweep::patches(int depth) {
+  const Grid& grid = domain_.level_grids[level_];
+  if (focus_ != nullptr) {
+    std::vector<Part> parts;
+    for (const Component& component : components_)
+      for (const Box& box : within(*focus_, component.interior))
+        parts.push_back({{box, grid.with_boundary(box)}, &component});
+    return parts;
+  }
   const auto [list, is_new] = patches_.try_emplace(depth);
   if (is_new)
     for (const Component& component : components_)
-      for (const PatchBoxes& boxes : make_patches(domain_.level_grids[level_], component.interior, depth))
+      for (const PatchBoxes& boxes : make_patches(grid, component.interior, depth))
         list->second.push_back({boxes, &component});
   return list->second;
 }
 
 void Sweep::finish() {
+  run_jobs();
+  wait_for_ghosts();
+}
+
+void Sweep::wait_for_ghosts() {
+  if (const Arrival arrival = std::exchange(arrival_, {}); arrival.wait)
+    shared_.timers.measure(shared_.timers["waiting for ghost zones"], arrival.wait);
+}
+
+void Sweep::run_jobs() {
   if (jobs_.empty()) return;
   const std::vector<Job> jobs = std::exchange(jobs_, {});
-  const auto& boxes = patches(std::ranges::max_element(jobs, {}, &Job::patch_depth)->patch_depth);
+  std::vector<Part> parts = patches(std::ranges::max_element(jobs, {}, &Job::patch_depth)->patch_depth);
+  const auto rim = std::ranges::stable_partition(parts, [&](const Part& part) {
+    const Box reached = part.interior.grown(domain_.grid.ghost_width);
+    return std::ranges::all_of(arrival_.ghosts, [&](const Box& box) { return intersection(box, reached).empty(); });
+  });
+  std::vector<double> seconds(jobs.size());
+  run(jobs, {parts.begin(), rim.begin()}, seconds);
+  wait_for_ghosts();
+  run(jobs, rim, seconds);
+  for (std::size_t job = 0; job < jobs.size(); ++job)
+    if (jobs[job].timer != nullptr) shared_.timers.add(*jobs[job].timer, seconds[job]);
+}
+
+void Sweep::run(const std::vector<Job>& jobs, std::span<const Part> boxes, std::vector<double>& seconds) {
+  if (boxes.empty()) return;
   const Grid& grid = domain_.level_grids[level_];
   const Streams streams(jobs, grid.ghost_width);
   shared_.level = level_;
-  std::vector<double> seconds(jobs.size());
   std::optional<Failure> failure;
   std::pair<Int, std::size_t> failed_at;
 
@@ -76,7 +107,8 @@ void Sweep::finish() {
 #pragma omp for schedule(dynamic, run_length) nowait
     for (std::size_t n = 0; n < boxes.size(); ++n) {
       next.clear();
-      if (n + 1 < boxes.size()) streams.list_new_memory(*boxes[n + 1].component, boxes[n + 1], next);
+      if (n + 1 < boxes.size() && focus_ == nullptr)
+        streams.list_new_memory(*boxes[n + 1].component, boxes[n + 1], next);
       Lookahead lookahead(next);
       const Patch patch{&grid, boxes[n].component->layout, boxes[n].interior, boxes[n].all, &lookahead};
       const Stopwatch stopwatch;
@@ -98,9 +130,6 @@ void Sweep::finish() {
 #pragma omp critical(blackthorn_sweep)
     for (std::size_t job = 0; job < jobs.size(); ++job) seconds[job] += own_seconds[job] / omp_get_num_threads();
   }
-
-  for (std::size_t job = 0; job < jobs.size(); ++job)
-    if (jobs[job].timer != nullptr) shared_.timers.add(*jobs[job].timer, seconds[job]);
   if (failure) shared_.failures.hold(std::move(*failure));
 }
 

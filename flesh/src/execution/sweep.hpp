@@ -6,6 +6,7 @@
 #include "execution/domain.hpp"
 #include "execution/failures.hpp"
 #include "execution/timers.hpp"
+#include "grid/boxes.hpp"
 #include "grid/decompose.hpp"
 
 namespace blackthorn {
@@ -18,6 +19,11 @@ struct Job {
   Timers::Timer* timer = nullptr;
   double time = 0;
   Int order = 0;
+};
+
+struct Arrival {
+  std::span<const Box> ghosts{};
+  std::function<void()> wait{};
 };
 
 // One level's.
@@ -35,6 +41,13 @@ class Sweep {
   // A job that reads neighbours of what an earlier one writes cannot come here: the sync between them ends the sweep.
   void add(Job job);
   bool holds(const Timers::Timer& timer) const;
+  // Ghosts that are on their way. The patches that do not reach them run first.
+  void expect(Arrival arrival) { arrival_ = std::move(arrival); }
+  // Until it is reset, jobs run on these boxes of the interior alone.
+  void focus(const Boxes* boxes) { focus_ = boxes; }
+
+  void run_jobs();
+  // Runs the jobs, and waits for the ghosts in any case.
   void finish();
 
  private:
@@ -42,13 +55,17 @@ class Sweep {
     const Component* component;
   };
 
-  const std::vector<Part>& patches(int depth);
+  std::vector<Part> patches(int depth);
+  void run(const std::vector<Job>& jobs, std::span<const Part> boxes, std::vector<double>& seconds);
+  void wait_for_ghosts();
 
   const Domain& domain_;
   int level_;
   std::span<const Component> components_;
   Shared& shared_;
   std::vector<Job> jobs_;
+  Arrival arrival_;
+  const Boxes* focus_ = nullptr;
   std::map<int, std::vector<Part>> patches_;
 };
 

@@ -55,7 +55,11 @@ void Exchange::copy_ghosts(std::span<const Variable> grid_functions, int level) 
   }
   auto& plan = plans(level).ghost_copies;
   if (!plan) plan = plan_ghost_copies(hierarchy_.geometry(), hierarchy_[level], domain_.ranks.rank());
-  plan->run(fields, space_.mail);
+  Mail& mail = ghost_mail_.try_emplace(level, Mail{domain_.ranks, domain_.traffic}).first->second;
+  plan->start(fields, mail);
+  if (!mail.requests.empty())
+    executor_.level(level).sweep.expect(
+        {plan->received(), [&copies = *plan, fields, &mail] { copies.receive(fields, mail); }});
 }
 
 void Exchange::interpolate_ghosts(std::span<const Variable> grid_functions, int level) {

@@ -49,6 +49,7 @@ class Exchange final : private Coupling {
   Executor& executor_;
   GhostExchange base_ghosts_;
   Workspace space_;
+  std::map<int, Mail> ghost_mail_;  // by level
   std::vector<double> restricted_;
   Recorder recorder_;
   std::vector<Plans> plans_;

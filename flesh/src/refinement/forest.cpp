@@ -93,8 +93,10 @@ std::vector<Boxes> nest(const Geometry& geometry, const std::vector<Boxes>& want
   const auto trees = [&](int axis) { return ((blocks.count(0, axis) - 1) >> base) + 1; };
   // p4est would abort the program.
   if (static_cast<double>(trees(0)) * trees(1) * trees(2) > most_trees)
-    throw InputError(fmt::format("level 0 has too many points for {} levels; use fewer of either, and on a periodic axis an "
-                                 "interior that is a multiple of 32 points", refinements + 1));
+    throw InputError(
+        fmt::format("level 0 has too many points for {} levels; use fewer of either, and on a periodic axis an "
+                    "interior that is a multiple of 32 points",
+                    refinements + 1));
   const std::unique_ptr<p8est_connectivity_t, decltype(&p8est_connectivity_destroy)> brick(
       p8est_connectivity_new_brick(trees(0), trees(1), trees(2), grid.is_periodic(0), grid.is_periodic(1),
                                    grid.is_periodic(2)),

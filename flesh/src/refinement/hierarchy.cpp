@@ -17,6 +17,12 @@ void Hierarchy::set_base(const Grid& grid, const Decomposition& decomposition) {
   shapes_ = {std::make_shared<Shape>(geometry_, decomposition)};
 }
 
+Int Hierarchy::points() const {
+  Int points = 0;
+  for (const auto& shape : shapes_) points += points_in(shape->boxes());
+  return points;
+}
+
 void Hierarchy::request(int level, const Real3& lower, const Real3& upper) {
   if (level < 0 || level >= geometry_.max_levels())
     throw InputError(fmt::format("a thorn asks for refinement level {}, but driver::max_refinement_levels is {}", level,

@@ -20,6 +20,8 @@ class Hierarchy {
   const Geometry& geometry() const { return geometry_; }
   int count() const { return static_cast<int>(shapes_.size()); }
   const Shape& operator[](int level) const { return *shapes_.at(level); }
+  // Of the interiors of all levels.
+  Int points() const;
   const Shapes& shapes() const { return shapes_; }
 
   void request(int level, const Real3& lower, const Real3& upper);

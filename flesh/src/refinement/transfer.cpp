@@ -98,6 +98,7 @@ Transfer::Transfer(std::span<const Piece> sources, std::span<const Piece> target
         } else if (source.rank == rank) {
           reserve(outgoing, target.rank, route);
         } else {
+          received_.push_back(image.of(route.box));
           Route& added = reserve(incoming, source.rank, route);
           added.from = std::exchange(added.to, route.to);
         }
@@ -111,14 +112,24 @@ Transfer::Transfer(std::span<const Piece> sources, std::span<const Piece> target
     }
 }
 
+void Requests::wait() {
+  if (!empty()) MPI_Waitall(static_cast<int>(size()), data(), MPI_STATUSES_IGNORE);
+  clear();
+}
+
 void Transfer::run(std::span<const Cargo> cargo, Mail& mail) const {
+  start(cargo, mail);
+  receive(cargo, mail);
+}
+
+void Transfer::start(std::span<const Cargo> cargo, Mail& mail) const {
   prepare(cargo.size(), mail);
   if (!local_.empty() || !outgoing_.empty()) {
 #pragma omp parallel for schedule(dynamic)
     for (std::ptrdiff_t field = 0; field < std::ssize(cargo); ++field)
       collect_fields(cargo, field, field + 1, anywhere, Mode::copy, mail);
   }
-  deliver(cargo, mail);
+  send(std::ssize(cargo), mail);
 }
 
 void Transfer::prepare(std::size_t fields, Mail& mail) const {
@@ -150,21 +161,26 @@ void Transfer::collect_fields(std::span<const Cargo> cargo, std::ptrdiff_t first
 }
 
 void Transfer::deliver(std::span<const Cargo> cargo, Mail& mail) const {
-  if (outgoing_.empty() && incoming_.empty()) return;
-  const std::ptrdiff_t fields = std::ssize(cargo);
-  std::vector<MPI_Request> requests;
-  requests.reserve(incoming_.size() + outgoing_.size());
+  send(std::ssize(cargo), mail);
+  receive(cargo, mail);
+}
+
+void Transfer::send(std::ptrdiff_t fields, Mail& mail) const {
   for (const Message& message : incoming_)
     MPI_Irecv(mail.inbox.data() + message.start * fields, static_cast<int>(message.length * fields), MPI_DOUBLE,
-              message.rank, transfer_tag, mail.ranks.communicator(), &requests.emplace_back());
+              message.rank, transfer_tag, mail.ranks.communicator(), &mail.requests.emplace_back());
   for (const Message& message : outgoing_) {
     MPI_Isend(mail.outbox.data() + message.start * fields, static_cast<int>(message.length * fields), MPI_DOUBLE,
-              message.rank, transfer_tag, mail.ranks.communicator(), &requests.emplace_back());
+              message.rank, transfer_tag, mail.ranks.communicator(), &mail.requests.emplace_back());
     mail.sent.messages += 1;
     mail.sent.bytes += message.length * fields * Int{sizeof(double)};
   }
-  MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+}
 
+void Transfer::receive(std::span<const Cargo> cargo, Mail& mail) const {
+  mail.requests.wait();
+  if (incoming_.empty()) return;
+  const std::ptrdiff_t fields = std::ssize(cargo);
 #pragma omp parallel for schedule(dynamic)
   for (std::ptrdiff_t field = 0; field < fields; ++field)
     for (const Message& message : incoming_)

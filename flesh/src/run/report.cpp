@@ -7,8 +7,8 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 
-#include "grid/boxes.hpp"
 #include "grid/memory.hpp"
+#include "refinement/description.hpp"
 
 namespace blackthorn {
 
@@ -28,47 +28,16 @@ std::string describe_axis(const Grid& grid, int axis) {
                      faces);
 }
 
-Int points_on(const Levels& levels, int level) {
-  return points_in({levels.boxes(level).begin(), levels.boxes(level).end()});
-}
-
-Int points_on_all(const Levels& levels) {
-  Int points = 0;
-  for (int level = 0; level < levels.count(); ++level) points += points_on(levels, level);
-  return points;
-}
-
-std::string describe_levels(const Levels& levels) {
-  constexpr std::string_view columns = "  {:>5} {:>11.6} {:>11.6} {:>6} {:>11} {:>6}  {}\n";
-  std::string text = fmt::format(columns, "level", "Δx", "Δt", "boxes", "points", "ranks", "x, y and z");
-  double point_steps = 0;
-  for (int level = 0; level < levels.count(); ++level) {
-    const Grid& grid = levels.grid(level);
-    const Box bounds = bounds_of({levels.boxes(level).begin(), levels.boxes(level).end()});
-    std::string ranges;
-    for (int axis = 0; axis < 3; ++axis)
-      ranges += fmt::format("{}{:.4g} to {:.4g}", axis > 0 ? ", " : "", grid.axes[axis].coordinate(bounds.begin[axis]),
-                            grid.axes[axis].coordinate(bounds.end[axis] - 1));
-    text += fmt::format(columns, level, grid.smallest_spacing(), levels.time_step(level), levels.boxes(level).size(),
-                        points_on(levels, level), levels.components(level).back().rank + 1, ranges);
-    point_steps += static_cast<double>(points_on(levels, level)) / levels.time_step(level);
-  }
-  return fmt::format(
-             "Levels    {} of at most {}, with {} interior points and {:.4g} point-steps for each unit of time\n",
-             levels.count(), levels.max_count(), points_on_all(levels), point_steps) +
-         text;
-}
-
 }  // namespace
 
-std::string describe_plan(const World& world, const RunPlan& plan, const Levels& levels, double bytes_per_rank) {
+std::string describe_plan(const World& world, const RunPlan& plan, const Hierarchy& hierarchy, double bytes_per_rank) {
   const Grid& grid = world.grid;
   const Decomposition& part = world.decomposition;
   std::string text =
       fmt::format("Grid      {} x {} x {} points, {} in the interior, ghost width {}\n", grid.axes[0].points,
                   grid.axes[1].points, grid.axes[2].points, grid.interior().size(), grid.ghost_width);
   for (int axis = 0; axis < 3; ++axis) text += describe_axis(grid, axis);
-  if (levels.is_refined()) text += describe_levels(levels);
+  if (hierarchy.geometry().max_levels() > 1) text += describe_levels(hierarchy, world.clock.time_step);
   text += fmt::format("Step      {:.6g}", world.clock.time_step);
   if (const auto last = plan.info.last_iteration)
     text += fmt::format(", {} times, to t = {:.6g}", *last, world.clock.initial_time + *last * world.clock.time_step);
@@ -88,7 +57,7 @@ std::string describe_failure(const Failure& failure) {
 }
 
 void write_summary(const std::filesystem::path& directory, const World& world, const RunPlan& plan,
-                   const Levels& levels, Executor& executor, const Outcome& outcome) {
+                   const Hierarchy& hierarchy, Executor& executor, const Outcome& outcome) {
   nlohmann::ordered_json summary;
   summary["status"] = status_name(outcome.status);
   if (!outcome.message.empty()) summary["message"] = outcome.message;
@@ -96,8 +65,8 @@ void write_summary(const std::filesystem::path& directory, const World& world, c
   summary["first_iteration"] = plan.resume_after.value_or(0);
   summary["time"] = world.clock.time();
   summary["evolution_seconds"] = outcome.evolution_seconds;
-  summary["grid_points"] = points_on_all(levels);
-  summary["levels"] = levels.count();
+  summary["grid_points"] = hierarchy.points();
+  summary["levels"] = hierarchy.count();
   summary["point_steps"] = outcome.point_steps;
   summary["ranks"] = world.ranks.size();
   summary["threads"] = plan.info.threads;

@@ -3,11 +3,12 @@
 
 #include "driver/world.hpp"
 #include "execution/executor.hpp"
+#include "refinement/hierarchy.hpp"
 
 namespace blackthorn {
 
 // The grid, its levels, the step and the memory.
-std::string describe_plan(const World& world, const RunPlan& plan, const Levels& levels, double bytes_per_rank);
+std::string describe_plan(const World& world, const RunPlan& plan, const Hierarchy& hierarchy, double bytes_per_rank);
 
 // "blow-up at t = ...: cause", or the findings.
 std::string describe_failure(const Failure& failure);
@@ -21,6 +22,6 @@ struct Outcome {
 
 // Replaces summary.json in one move. Throws, naming the file, if it cannot.
 void write_summary(const std::filesystem::path& directory, const World& world, const RunPlan& plan,
-                   const Levels& levels, Executor& executor, const Outcome& outcome);
+                   const Hierarchy& hierarchy, Executor& executor, const Outcome& outcome);
 
 }  // namespace blackthorn

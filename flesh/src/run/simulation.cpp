@@ -132,7 +132,7 @@ void Simulation::end_checks() {
 }
 
 void Simulation::print_plan() const {
-  world_.log << describe_plan(world_, plan_, levels_, bytes_per_rank_) << std::flush;
+  world_.log << describe_plan(world_, plan_, hierarchy_, bytes_per_rank_) << std::flush;
 }
 
 ExitStatus Simulation::run() {
@@ -264,7 +264,7 @@ void Simulation::report(ExitStatus status, const std::string& message) {
   world_.log.flush();
   const double seconds = evolution_seconds_.value_or(steps_stopwatch_ ? steps_stopwatch_->seconds() : 0);
   if (plan_.output_directory)
-    write_summary(*plan_.output_directory, world_, plan_, levels_, executor_,
+    write_summary(*plan_.output_directory, world_, plan_, hierarchy_, executor_,
                   {status, message.empty() ? stop_message_ : message, seconds, evolution_.point_steps()});
 }
 

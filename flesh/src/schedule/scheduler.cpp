@@ -19,7 +19,8 @@ Scheduler::Scheduler(const Schedule& schedule, const VariableTable& variables, b
 }
 
 Scheduler::Table Scheduler::empty_table() const {
-  return {std::vector<Validity>(variables_.level_count()), std::vector<Int>(schedule_.triggers().size())};
+  const std::vector<Int> never(schedule_.triggers().size());
+  return {std::vector<Validity>(variables_.level_count()), never, never};
 }
 
 void Scheduler::run_bin(const std::string& name, LevelRange levels, Entries entries) {
@@ -132,6 +133,29 @@ void Scheduler::require(std::span<const Use> uses, const Entry* reader, int leve
       with_ghosts.push_back(variable);
   }
   require_ghosts(with_ghosts, level, Ghosts::interpolated);
+}
+
+void Scheduler::require_near(std::span<const Variable> grid_functions, int level,
+                             const std::function<std::vector<Box>()>& boxes) {
+  const Int start = ++clock_;
+  for (const Variable variable : grid_functions) {
+    const Trigger* trigger = armed_trigger(variable);
+    if (trigger != nullptr && !trigger->spans_levels && trigger->routines.size() == 1 &&
+        std::ranges::none_of(trigger->outputs, [&](Variable output) { return variables_[output].is_accumulated; })) {
+      const Entry& routine = *trigger->routines[0];
+      Int& last = tables_[level].partly_triggered_at[trigger - schedule_.triggers().data()];
+      if (last > start) continue;
+      if (last <= tables_[level].time_changed_at && is_outdated(*trigger, level)) {
+        require(routine.reads, &routine, level);
+        if (machine_.call_near(routine, level, boxes)) {
+          note_effects(routine, level);
+          last = ++clock_;
+          continue;
+        }
+      }
+    }
+    require(std::array{Use{variable, Extent::interior}}, nullptr, level);
+  }
 }
 
 void Scheduler::require_ghosts(std::span<const Variable> grid_functions, int level, Ghosts ghosts) {

@@ -12,6 +12,10 @@ class Machine {
  public:
   // A global routine is called once, with the first level of the walk.
   virtual void call(const Entry& routine, int level) = 0;
+  // Calls a local routine on some boxes of a level only, if it can.
+  virtual bool call_near(const Entry& /*routine*/, int /*level*/, const std::function<std::vector<Box>()>& /*boxes*/) {
+    return false;
+  }
   virtual void copy_ghosts(std::span<const Variable> grid_functions, int level) = 0;
   virtual void interpolate_ghosts(std::span<const Variable> /*grid_functions*/, int /*level*/) {}
   // Whether that can do without the coarser level's present values.
@@ -66,6 +70,10 @@ class Scheduler {
 
   // Runs triggered routines and fills ghosts until the variables are valid.
   void require(std::span<const Use> uses, const Entry* reader, int level);
+  // The same for the interior, but triggered routines may cover no more than some boxes, and then stay out of date.
+  // A second such request at one time gets the whole level, as more are likely to follow.
+  void require_near(std::span<const Variable> grid_functions, int level,
+                    const std::function<std::vector<Box>()>& boxes);
   void require_ghosts(std::span<const Variable> grid_functions, int level, Ghosts ghosts);
   void mark_written(const Use& use, int level);
   void forget_ghosts(Variable variable, int level) { at(variable, level).ghosts = Ghosts::none; }
@@ -81,7 +89,7 @@ class Scheduler {
  private:
   struct Table {
     std::vector<Validity> validity;
-    std::vector<Int> triggered_at;
+    std::vector<Int> triggered_at, partly_triggered_at;
     Int time_changed_at = 0;
   };
 

@@ -56,7 +56,8 @@ std::array<double, 2> largest_errors(const std::vector<Stage>& stages, double le
         evolved += dense.evolved_weights(moment).at(r) * coarse.records[r];
         derived += dense.derived_weights(moment).at(r) * derived_from(coarse.inputs[r]);
       }
-      errors = {std::max(errors[0], State(std::abs(evolved)).max()), std::max(errors[1], State(std::abs(derived)).max())};
+      errors = {std::max(errors[0], State(std::abs(evolved)).max()),
+                std::max(errors[1], State(std::abs(derived)).max())};
     }
     start = fine.inputs.back();
   }

@@ -29,7 +29,8 @@ struct Mpi {
 void start_mpi() { static const Mpi mpi; }
 
 struct Sample {
-  Sample(unsigned seed, int levels, int ranks) : random(seed), hierarchy({std::vector(levels, 1), 3 + 2 * below(2), {}}) {
+  Sample(unsigned seed, int levels, int ranks)
+      : random(seed), hierarchy({std::vector(levels, 1), 3 + 2 * below(2), {}}) {
     start_mpi();
     Grid grid{.ghost_width = 1 + below(4)};
     for (Axis& axis : grid.axes) {
@@ -145,7 +146,8 @@ TEST_CASE("the weights of all levels count each place once") {
            weighted_points(hierarchy.geometry(), hierarchy[level], level < 3 ? &hierarchy[level + 1] : nullptr, false))
         volume += share.weight * static_cast<double>(share.box.size());
     for (int axis = 0; axis < 3; ++axis)
-      expected *= base.interior().extent(axis) - (base.is_reflected(axis) && has_point_at_zero(base.axes[axis]) ? 0.5 : 0);
+      expected *=
+          base.interior().extent(axis) - (base.is_reflected(axis) && has_point_at_zero(base.axes[axis]) ? 0.5 : 0);
     REQUIRE(volume == expected);
   }
 }
@@ -166,7 +168,8 @@ TEST_CASE("one small box brings up to 19 levels that nest, and the ranks share e
       REQUIRE(points_in(shared) == points_in(hierarchy[level].boxes()));
       REQUIRE(united(shared) == hierarchy[level].boxes());
       for (int rank = 0; rank < ranks; ++rank)
-        REQUIRE_NOTHROW(plan_ghost_prolongation(hierarchy.geometry(), hierarchy[level - 1], hierarchy[level], true, rank));
+        REQUIRE_NOTHROW(
+            plan_ghost_prolongation(hierarchy.geometry(), hierarchy[level - 1], hierarchy[level], true, rank));
     }
   }
 }

@@ -99,34 +99,41 @@ class LagrangeInterpolator final : public Interpolator {
 
     Samples samples(points.size(), grid_functions.size(), want);
     for (int level = levels.count() - 1; level >= 0; --level) {
-      // A level without points is not read, so that nothing is triggered there.
-      const auto may_be_here = [&](std::size_t point) { return finest[point] >= level; };
-      if (std::ranges::none_of(kinds, [&](const Kind& kind) { return std::ranges::any_of(kind.points, may_be_here); }))
-        continue;
-      for (Kind& kind : kinds) kind.sources.clear();
-      for (std::size_t n = 0; n < grid_functions.size(); ++n) {
-        const FieldData field = levels.read(grid_functions[n], level, Ghosts::copied);
-        kinds[field.has_boundary ? 1 : 0].sources.push_back({n, field.data, driver.describe(grid_functions[n]).parity});
-      }
-
       const Grid& grid = levels.grid(level);
+      const auto stencil_for = [&](const Kind& kind, std::size_t point) -> std::optional<Stencil> {
+        if (finest[point] < level) return {};
+        const auto stencil = stencil_at(grid, &kind == &kinds[1] ? grid.all() : grid.interior(), points[point], order_);
+        return stencil && (level == 0 || levels.holds(level, points_of(*stencil))) ? stencil : std::nullopt;
+      };
+      // Triggered routines only run where a stencil needs them.
+      std::vector<Box> needed;
+      for (const Kind& kind : kinds)
+        for (const std::size_t point : kind.points)
+          if (const auto stencil = stencil_for(kind, point)) needed.push_back(points_of(*stencil));
+      if (needed.empty()) continue;
+
+      const std::vector<FieldData> fields = levels.read_near(grid_functions, level, needed);
+      for (Kind& kind : kinds) kind.sources.clear();
+      for (std::size_t n = 0; n < fields.size(); ++n)
+        kinds[fields[n].has_boundary ? 1 : 0].sources.push_back(
+            {n, fields[n].data, driver.describe(grid_functions[n]).parity});
+
       for (Kind& kind : kinds)
         std::erase_if(kind.points, [&](std::size_t point) {
           if (kind.sources.empty()) return true;
-          if (!may_be_here(point)) return false;
-          const auto stencil =
-              stencil_at(grid, &kind == &kinds[1] ? grid.all() : grid.interior(), points[point], order_);
-          if (!stencil || (level > 0 && !levels.holds(level, points_of(*stencil)))) return false;
+          const auto stencil = stencil_for(kind, point);
+          if (!stencil) return false;
           if (const Component* owner = owner_of(*stencil, levels, level))
             sample_point(*stencil, grid, owner->layout, kind.sources, point, samples);
           return true;
         });
     }
     share(driver, samples.numbers());
-    for (const Kind& kind : kinds)
+    for (std::size_t n = 0; n < grid_functions.size(); ++n) {
+      const Kind& kind = kinds[std::ranges::count(kinds[1].sources, n, &Source::number) > 0 ? 1 : 0];
       for (const std::size_t outside : kind.points)
-        for (const Source& source : kind.sources)
-          std::ranges::fill(samples.entry(outside, source.number), std::numeric_limits<double>::quiet_NaN());
+        std::ranges::fill(samples.entry(outside, n), std::numeric_limits<double>::quiet_NaN());
+    }
     return samples;
   }
 

@@ -41,7 +41,8 @@ void add_time(const AddTime& in) {
 }
 
 void compare(const Compare& in) {
-  in.patch.for_each_point([&](auto p) { in.error.store(p, in.speed(p) - exact_speed(p.coordinate(0), in.context.time())); });
+  in.patch.for_each_point(
+      [&](auto p) { in.error.store(p, in.speed(p) - exact_speed(p.coordinate(0), in.context.time())); });
 }
 
 void add_up(const AddUp& in) { in.total = in.context.integrate(in.speed); }
