@@ -7,6 +7,19 @@
 
 namespace blackthorn {
 
+namespace {
+
+bool is_set_in_recovery(const Schedule& schedule, Variable variable) {
+  bool is_set = schedule.is_counter(variable);
+  for (const char* bin : bins::recovery)
+    for (const Entry* entry : schedule.bin(bin))
+      for_each_routine(*entry,
+                       [&](const Entry& routine) { is_set = is_set || find_use(routine.writes, variable) != nullptr; });
+  return is_set;
+}
+
+}  // namespace
+
 std::vector<Variable> VariableRole::find_variables(std::string_view list, std::string_view parameter) {
   std::vector<Variable> found;
   const auto add = [&](Variable variable) {
@@ -70,11 +83,16 @@ void VariableRole::write_values(WritableVariable scalar_or_array, std::span<cons
 
 std::vector<Variable> VariableRole::state() const {
   // A coarse step is recorded from its start, so even scratch space must be there after a recovery.
-  const auto recorded =
+  std::vector<Variable> needed =
       levels_.is_refined() ? derived_with_ghosts(world_.schedule, world_.variables) : std::vector<Variable>{};
+  // The summary has every scalar.
+  for (int id = 0; id < world_.variables.count(); ++id)
+    if (describe({id}).kind == VariableKind::scalar && !is_set_in_recovery(world_.schedule, {id}))
+      needed.push_back({id});
+
   std::vector<Variable> saved = (plan_.has_state ? executor_.scheduler() : rehearsal_.scheduler()).state();
   std::erase_if(saved, [&](Variable variable) {
-    return !world_.variables[variable].is_checkpointed && std::ranges::count(recorded, variable) == 0;
+    return !world_.variables[variable].is_checkpointed && std::ranges::count(needed, variable) == 0;
   });
   return saved;
 }
