@@ -111,10 +111,17 @@ def test_a_gauge_wave_converges_through_refinement_boundaries(blackthorn, centri
 @CENTRINGS
 @MOTIONS
 def test_a_gauge_wave_converges_through_edges_and_corners(blackthorn, centring, motion):
-    assert order_of(lambda points: gauge_wave_error(blackthorn, cube(points), centring | same_cover(motion, points, 16)), 16) > 3.7
+    assert (
+        order_of(
+            lambda points: gauge_wave_error(blackthorn, cube(points), centring | same_cover(motion, points, 16)), 16
+        )
+        > 3.7
+    )
 
 
-@pytest.mark.parametrize(("method", "order", "differences"), [("ICN", 2, 6), ("RK2", 2, 4), ("RK3", 3, 6), ("RK4", 4, 4)])
+@pytest.mark.parametrize(
+    ("method", "order", "differences"), [("ICN", 2, 6), ("RK2", 2, 4), ("RK3", 3, 6), ("RK4", 4, 4)]
+)
 def test_each_integrator_keeps_its_order(blackthorn, method, order, differences):
     settings = {"MoL::ODE_Method": method, "Derivatives::order": differences, "time::dtfac": 0.25}
     settings |= {"driver::prolongation_order_space": differences + 1}
@@ -185,7 +192,9 @@ def test_sixteen_levels_carry_a_wave(blackthorn, centring):
     settings |= {"driver::time_refinement_factors": str([2 ** min(level, 6) for level in range(16)])}
     settings |= {"time::dtfac": 2.0**-10, "Cactus::cctk_final_time": 2.0**-14, "IOScalar::outScalar_every": 1}
     grid = {"driver::global_nsize": 22, "grid::dxyz": 1 / 16}
-    run = blackthorn.run(PULSE + THREE_LEVELS.replace("radius_1 = [0, 0.25, 0.125]", "active_1 = yes"), settings | grid | centring)
+    run = blackthorn.run(
+        PULSE + THREE_LEVELS.replace("radius_1 = [0, 0.25, 0.125]", "active_1 = yes"), settings | grid | centring
+    )
     assert (run.summary["levels"], run.summary["iteration"]) == (16, 1)
     # φ falls by 3 t² / width² at the centre.
     assert 1 - run.last("phi.maximum") == pytest.approx(48 * 2.0**-28, rel=1e-2)
