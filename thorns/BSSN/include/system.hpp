@@ -57,8 +57,8 @@ class System {
       : in_(in),
         choices_(choices),
         flow_(d.flow(in.shift, [&](const Point& p) { return Variable::exp_minus_2phi(in, p); })),
-        exp_minus_4phi_(d.tabulate([&](const Point& p) { return Variable::exp_minus_4phi(in, p); })),
-        gt_up_(d.tabulate([&](const Point& p) { return inverse(load(in.gt, p)); })),
+        exp_minus_4phi_(d.tabulate(ConformalFactor{in})),
+        gt_up_(d.tabulate(InverseMetric{in})),
         dgt_(d.gradient(in.gt)),
         gt_laplacian_(d.laplacian(in.gt, gt_up_)),
         dcf_(d.gradient(in.cf)),
@@ -153,15 +153,27 @@ class System {
       rates.Gamma = rates.Gamma + connection_shift_terms(s.u.gt_up, s.Gamma, dbeta, ddbeta_(p));
   }
 
+  struct ConformalFactor {
+    const Arguments& in;
+    Batch operator()(const Point& p) const { return Variable::exp_minus_4phi(in, p); }
+  };
+  struct InverseMetric {
+    const Arguments& in;
+    Sym<Batch> operator()(const Point& p) const { return inverse(load(in.gt, p)); }
+  };
+
+  template <class F> using Tabulated = decltype(std::declval<Workspace&>().tabulate(std::declval<const F&>()));
   template <class F> using Gradient = decltype(std::declval<Workspace&>().gradient(std::declval<const F&>()));
   template <class F> using Hessian = decltype(std::declval<Workspace&>().hessian(std::declval<const F&>()));
-  template <class F> using Laplacian = decltype(std::declval<Workspace&>().laplacian(std::declval<const F&>(), {}));
+  template <class F>
+  using Laplacian = decltype(std::declval<Workspace&>().laplacian(std::declval<const F&>(),
+                                                                  std::declval<Tabulated<InverseMetric>>()));
 
   const Arguments& in_;
   Choices choices_;
   Derivatives::Flow flow_;
-  Table<Batch> exp_minus_4phi_;
-  Table<Sym<Batch>> gt_up_;
+  Tabulated<ConformalFactor> exp_minus_4phi_;
+  Tabulated<InverseMetric> gt_up_;
   Gradient<decltype(Arguments::gt)> dgt_;
   Laplacian<decltype(Arguments::gt)> gt_laplacian_;
   Gradient<decltype(Arguments::cf)> dcf_;

@@ -217,7 +217,9 @@ class SecondOrderWorkspace : public Workspace {
       });
     };
   }
-  auto laplacian(const auto& f, const Table<Sym<Batch>>& g_up) const {
+  // A pass of its own would cost more than it saves here.
+  auto tabulate(const auto& value) const { return value; }
+  auto laplacian(const auto& f, const auto& g_up) const {
     return [this, &f, g_up](const TablePoint& p) {
       const auto apply = stencil_.laplacian(g_up(p));
       return of_each(f, [&](const auto& part) {
