@@ -48,6 +48,12 @@ class Geometry {
   // The most levels whose indices fit, with this level 0.
   static int most_levels(const Grid& base);
   void set_base(const Grid& base);
+  // The same levels, with other polynomials between them.
+  Geometry with_degree(int degree) const {
+    Geometry other = *this;
+    other.settings_.degree = degree;
+    return other;
+  }
 
   int max_levels() const { return static_cast<int>(grids_.size()); }
   const Grid& grid(int level) const { return grids_.at(level); }

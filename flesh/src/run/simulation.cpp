@@ -4,6 +4,7 @@
 
 #include "audit/images.hpp"
 #include "composition/settings.hpp"
+#include "driver/array_transfers.hpp"
 #include "grid/memory.hpp"
 #include "schedule/refinability.hpp"
 
@@ -30,6 +31,7 @@ Simulation::Simulation(World world, Findings schedule_findings, Failures& failur
       levels_(world_, hierarchy_, executor_),
       driver_(world_, plan_, rehearsal_, executor_, levels_, failures, [this] { decompose_grid(); }) {
   executor_.admit_through(std::bind_front(&Audit::admit, &audit_));
+  provide_level_transfers(world_, hierarchy_);
   world_.level_grids = hierarchy_.geometry().grids();
   Clock& clock = world_.clock;
   clock.initial_time = world_.composition.value<double>("Cactus::cctk_initial_time");
