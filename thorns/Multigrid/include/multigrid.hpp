@@ -14,6 +14,7 @@ enum class OuterBoundary : std::uint8_t {
 
 // a^ij ∂_i ∂_j u + b^i ∂_i u − c u = source_factor f, in centred second-order differences.
 // The routine READS the coefficients in the interior, and READS and WRITES u. All but u may be left out.
+// On a refined grid it is solved on all levels at once, and the routine needs TAGS: handles_levels=1.
 struct Equation {
   blackthorn::WritableVariable u;           // the first guess, and then the solution with its outer boundary
   std::array<blackthorn::Variable, 6> a{};  // xx, xy, xz, yy, yz, zz; positive definite, and δ^ij if left out

@@ -2,30 +2,38 @@
 #include <memory>
 
 #include "Multigrid/bindings.hpp"
+#include "composite/iteration.hpp"
 #include "iteration.hpp"
 
 namespace Multigrid {
 namespace {
 
 using blackthorn::Driver;
+using blackthorn::Ghosts;
 using blackthorn::Region;
 using blackthorn::Variable;
 
-Fields fields_of(Driver& driver, const Equation& equation) {
-  const auto read = [&](Variable variable) {
-    return variable ? driver.read(variable, Region::interior).data : nullptr;
-  };
-  Fields fields{.f = read(equation.f), .source_factor = equation.source_factor, .asymptote = equation.asymptote};
-  fields.coefficients[potential] = read(equation.c);
-  for (int n = 0; const Term term : {xx, xy, xz, yy, yz, zz}) fields.coefficients[term] = read(equation.a[n++]);
-  for (int axis = 0; axis < 3; ++axis) fields.coefficients[dx + axis] = read(equation.b[axis]);
+// By level. Every term is read before u is written, as a triggered term may depend on u.
+std::vector<Fields> fields_of(blackthorn::Context& context, const Equation& equation) {
+  blackthorn::Levels& levels = context.levels();
+  std::vector<Fields> all;
+  for (int level = 0; level < levels.count(); ++level) {
+    const auto read = [&](Variable variable) {
+      return variable ? levels.read(variable, level, Ghosts::none).data : nullptr;
+    };
+    Fields fields{.f = read(equation.f), .source_factor = equation.source_factor, .asymptote = equation.asymptote};
+    fields.coefficients[potential] = read(equation.c);
+    for (int n = 0; const Term term : {xx, xy, xz, yy, yz, zz}) fields.coefficients[term] = read(equation.a[n++]);
+    for (int axis = 0; axis < 3; ++axis) fields.coefficients[dx + axis] = read(equation.b[axis]);
+    all.push_back(fields);
 
-  const bool is_dirichlet = equation.boundary == OuterBoundary::dirichlet;
-  if (!driver.read(equation.u, is_dirichlet ? Region::everywhere : Region::interior).has_boundary && is_dirichlet)
-    throw std::invalid_argument("a Dirichlet condition needs values on the outer boundary of " +
-                                driver.describe(equation.u).full_name());
-  fields.u = driver.write(equation.u, Region::all);
-  return fields;
+    const bool is_dirichlet = equation.boundary == OuterBoundary::dirichlet;
+    if (!levels.read(equation.u, level, is_dirichlet ? Ghosts::copied : Ghosts::none).has_boundary && is_dirichlet)
+      throw std::invalid_argument("a Dirichlet condition needs values on the outer boundary of " +
+                                  context.driver().describe(equation.u).full_name());
+  }
+  for (int level = 0; level < levels.count(); ++level) all[level].u = levels.write(equation.u, level, Region::all);
+  return all;
 }
 
 Shape shape_of(const Driver& driver, const blackthorn::Grid& grid, const Equation& equation) {
@@ -46,15 +54,12 @@ class Service final : public Solver {
   Report solve(blackthorn::Context& context, const Equation& equation, const Tolerance& tolerance) override {
     Driver& driver = context.driver();
     const Shape shape = shape_of(driver, context.grid(), equation);
-    const Fields fields = fields_of(driver, equation);
-    if (!workspace_ || workspace_->shape() != shape) {
-      workspace_.reset();
-      const Team team{MPI_Comm_f2c(driver.communicator()), driver.decomposition().ranks(), driver.run_info().threads};
-      workspace_ = std::make_unique<Iteration>(team, context.grid(), driver.decomposition(), shape);
-    }
+    const std::vector<Fields> fields = fields_of(context, equation);
     const std::string name = driver.describe(equation.u).full_name();
-    const Report report = workspace_->solve(fields, tolerance, most_cycles_, name);
-    if (!keeps_workspace_) workspace_.reset();
+    prepare_workspace(context, shape);
+    const Report report = uniform_ ? uniform_->solve(fields[0], tolerance, most_cycles_, name)
+                                   : composite_->solve(fields, tolerance, most_cycles_, name);
+    if (!keeps_workspace_) free_workspace();
     if (is_verbose_)
       context.info(fmt::format("solved for {} in {} cycles: the residual fell from {:.3e} to {:.3e}", name,
                                report.cycles, report.first_residual, report.last_residual));
@@ -62,15 +67,34 @@ class Service final : public Solver {
   }
 
   void keep_workspace(blackthorn::Context& context) override {
-    constexpr double bytes_per_point = 70;
+    const double bytes_per_point = context.levels().is_refined() ? 170 : 70;
     if (!std::exchange(keeps_workspace_, true)) context.driver().expect_memory(bytes_per_point);
   }
 
  private:
+  void prepare_workspace(blackthorn::Context& context, const Shape& shape) {
+    const bool is_uniform = context.levels().count() == 1;
+    if (is_uniform ? uniform_ && uniform_->shape() == shape : composite_ && composite_->suits(context.levels(), shape))
+      return;
+    free_workspace();
+    const Driver& driver = context.driver();
+    const Team team{MPI_Comm_f2c(driver.communicator()), driver.decomposition().ranks(), driver.run_info().threads};
+    if (is_uniform)
+      uniform_ = std::make_unique<Iteration>(team, context.grid(), driver.decomposition(), shape);
+    else
+      composite_ = std::make_unique<Composite::Iteration>(team, context, shape);
+  }
+
+  void free_workspace() {
+    uniform_.reset();
+    composite_.reset();
+  }
+
   int most_cycles_;
   bool is_verbose_;
   bool keeps_workspace_ = false;
-  std::unique_ptr<Iteration> workspace_;
+  std::unique_ptr<Iteration> uniform_;
+  std::unique_ptr<Composite::Iteration> composite_;
 };
 
 }  // namespace
