@@ -157,3 +157,49 @@ def test_a_solve_that_fails_is_a_blow_up_with_its_variable_and_place(blackthorn)
 def test_a_periodic_grid_is_refused(blackthorn):
     settings = {"ADMBase::initial_data": "Cartesian Minkowski", "grid::domain": "full", "driver::periodic": True}
     assert "maximal slicing needs an outer boundary" in blackthorn.refuses(BRILL, settings)
+
+
+REFINED = BRILL + 'ActiveThorns = "Regrid"'
+# The finer level is BRILL's grid, and the boundary is twice as far.
+LEVELS = BSSN | {
+    "grid::dxyz": 0.5,
+    "time::dtfac": 0.125,
+    "driver::max_refinement_levels": 2,
+    "driver::time_refinement_factors": "[1, 1]",
+    "Regrid::num_centres": 1,
+    "Regrid::num_levels_1": 2,
+    "Regrid::radius_1[1]": 4,
+}
+
+
+@pytest.mark.parametrize("grid", [{}, {"grid::avoid_origin": False}, {"MaximalSlicing::boundary": "static"}], ids=str)
+def test_mean_curvature_stays_zero_on_a_refined_grid(blackthorn, grid):
+    def final_K(settings):
+        return blackthorn.run(REFINED, LEVELS | grid | settings).last("Ktrace.norm2")
+
+    assert final_K({"ADMBase::lapse_evolution_method": "static", "MaximalSlicing::boundary": "robin"}) > 0.003
+    assert final_K({}) < 1e-6
+    assert final_K({"MaximalSlicing::tolerance": 1e-11}) < 1e-11
+
+
+def test_a_refined_grid_has_the_lapse_of_a_uniform_fine_one(blackthorn):
+    def collapse(parameters, settings):
+        return 1 - blackthorn.run(parameters, settings).last("alp.minimum")
+
+    assert collapse(REFINED, LEVELS) == pytest.approx(collapse(BRILL, BSSN | {"driver::global_nsize": 34}), rel=0.01)
+
+
+def test_same_bits_under_moving_boxes_on_any_ranks_and_after_a_recovery(blackthorn):
+    settings = LEVELS | {"Regrid::radius_1[1]": 3.9, "Regrid::velocity_x_1": 0.5}
+    expected = blackthorn.run(REFINED + '\nActiveThorns = "IOHDF5"', settings)
+    assert blackthorn.run(REFINED, settings, "--poison", ranks=3).numbers() == expected.numbers()
+    settings |= {"IO::out_dir": "parts", "IO::checkpoint_on_terminate": True, "IO::recover": "autoprobe"}
+    for last in (3, 8):
+        recovered = blackthorn.run(REFINED + '\nActiveThorns = "IOHDF5"', settings | {"Cactus::cctk_itlast": last})
+    assert recovered.summary["first_iteration"] == 3
+    assert recovered.numbers() == expected.numbers()
+
+
+def test_subcycled_levels_are_refused(blackthorn):
+    message = blackthorn.refuses(REFINED, LEVELS | {"driver::time_refinement_factors": "[1, 2]"})
+    assert "MaximalSlicing solves on all levels at once" in message
