@@ -71,14 +71,13 @@ void initial_slice(const InitialSlice& in) {
     const double psi = in.brillpsi(p);
     store(in.metric, p, square(square(psi)) * wave_at(in.params, p).conformal_metric());
     store(in.curv, p, Tensors::Sym<double>{});
-    if (in.patch.interior.contains(p.index))
-      in.brill_potential.store(p, in.brill_potential(p) * psi * Multigrid::volume_at(*p.grid, p.index));
+    if (in.patch.interior.contains(p.index)) in.brill_potential.store(p, in.brill_potential(p) * psi);
   });
 }
 
 // M = −(1/2π) ∫ ∇²Ψ = (1/2π) ∫ V Ψ, since the other terms are derivatives along φ.
 void integrate_mass(const IntegrateMass& in) {
-  in.adm_mass = -in.context.reduce(in.brill_potential, blackthorn::Reduction::sum) / (2 * std::numbers::pi);
+  in.adm_mass = -in.context.integrate(in.brill_potential) / (2 * std::numbers::pi);
   in.context.info(fmt::format("ADM mass {:.7g}", in.adm_mass));
 }
 

@@ -74,3 +74,29 @@ def test_impossible_waves_are_refused(blackthorn, settings, cause):
 def test_a_lobed_wave_without_a_positive_solution_is_refused_after_the_solve(blackthorn):
     result = blackthorn.run(WAVE, SMALL | {"BrillData::amplitude": -8, "BrillData::c": 0.1}, status=2)
     assert "no positive solution" in result.output
+
+
+REFINED = WAVE + 'ActiveThorns = "Regrid"'
+
+
+def refined(cells):
+    """The boundary is at 16, and the finest level reaches 4."""
+    return {
+        "BrillData::amplitude": 4,
+        "driver::global_nsize": cells + 2,
+        "grid::dxyz": 16 / cells,
+        "driver::max_refinement_levels": 3,
+        "Regrid::num_centres": 1,
+        "Regrid::num_levels_1": 3,
+        "Regrid::radius_1": "[0, 8, 4]",
+    }
+
+
+def test_mass_on_a_refined_grid_converges_at_second_order(blackthorn):
+    coarse, fine = (mass(blackthorn.run(REFINED, refined(cells))) - 0.459713 for cells in (24, 48))
+    assert np.log2(coarse / fine) == pytest.approx(2, abs=0.1)
+
+
+def test_the_refined_example_has_the_mass_within_a_thousandth(blackthorn):
+    result = blackthorn.run("brill/refined.par", {"Cactus::terminate": "iteration", "Cactus::cctk_itlast": 0})
+    assert mass(result) == pytest.approx(0.460, rel=1e-3)

@@ -43,10 +43,26 @@ void check_symmetry(blackthorn::Context& context, const std::vector<Hole>& holes
   }
 }
 
+bool is_on_point(const blackthorn::Levels& levels, const Hole& hole) {
+  for (int level = 0; level < levels.count(); ++level) {
+    const Grid& grid = levels.grid(level);
+    blackthorn::Box nearest;
+    double distance = 0;
+    for (int axis = 0; axis < 3; ++axis) {
+      const double x = grid.is_reflected(axis) ? std::abs(hole.position(axis)) : hole.position(axis);
+      const double place = (x - grid.axes[axis].coordinate(0)) / grid.axes[axis].spacing;
+      const auto index = static_cast<int>(std::lround(place));
+      nearest = nearest.with(axis, index, index + 1);
+      distance = std::max(distance, std::abs(place - index));
+    }
+    if (distance < 1e-6 && levels.holds(level, nearest)) return true;
+  }
+  return false;
+}
+
 void check_position(blackthorn::Context& context, const Hole& hole, int n, bool may_be_on_point) {
   const Grid& grid = context.grid();
   const auto parameter = [&](int axis) { return fmt::format("PunctureData::position_{}[{}]", axis_names[axis], n); };
-  bool is_on_point = true;
   for (int axis = 0; axis < 3; ++axis) {
     const blackthorn::Axis& along = grid.axes[axis];
     const double x = grid.is_reflected(axis) ? std::abs(hole.position(axis)) : hole.position(axis);
@@ -55,19 +71,17 @@ void check_position(blackthorn::Context& context, const Hole& hole, int n, bool 
       context.reject(parameter(axis), fmt::format("black hole {} is outside the grid along {}", n, axis_names[axis]));
       return;
     }
-    is_on_point = is_on_point && std::abs(index - std::round(index)) < 1e-6;
   }
-  if (is_on_point && !may_be_on_point)
+  if (!may_be_on_point && is_on_point(context.levels(), hole))
     context.reject(parameter(0), fmt::format("a grid point lies on puncture {}, where the metric is singular; move "
                                              "the hole, change the spacing, or set PunctureData::solver = \"spectral\"",
                                              n));
 }
 
 void check_multigrid(blackthorn::Context& context, const std::vector<Hole>& holes) {
-  if (context.levels().is_refined())
-    context.reject("PunctureData::solver", "the multigrid solver needs a uniform grid; use \"spectral\"");
-  else if (!context.find_service<Multigrid::Solver>())
-    context.reject("PunctureData::solver", "add Multigrid to ActiveThorns, or set PunctureData::solver = \"spectral\"");
+  if (!context.find_service<Multigrid::Solver>())
+    context.reject("PunctureData::solver",
+                   "add Multigrid to ActiveThorns, or for one or two holes set PunctureData::solver = \"spectral\"");
   for (std::size_t n = 0; n < holes.size(); ++n)
     if (holes[n].has_target())
       context.reject(fmt::format("PunctureData::target_mass[{}]", n),
@@ -77,7 +91,7 @@ void check_multigrid(blackthorn::Context& context, const std::vector<Hole>& hole
 void check_spectral(blackthorn::Context& context, const std::vector<Hole>& holes, double tolerance) {
   if (holes.size() > 2)
     context.reject("PunctureData::holes", fmt::format("the spectral solver gives one or two black holes, not {}. More "
-                                                      "need the multigrid solver, on a uniform grid",
+                                                      "need the multigrid solver",
                                                       holes.size()));
   else if (holes.size() == 2 && length(holes[0].position - holes[1].position) < 1e-6 * (holes[0].mass + holes[1].mass))
     context.reject("PunctureData::holes", "black holes 0 and 1 are at the same place");
@@ -92,8 +106,8 @@ void check_holes(const CheckHoles& in) {
   if (grid.is_periodic(0) || grid.is_periodic(1) || grid.is_periodic(2))
     in.context.reject("ADMBase::initial_data", "punctures are asymptotically flat, and cannot be on a periodic grid");
   const std::vector<Hole> holes = holes_of(in.params);
-  const bool is_spectral =
-      in.params.solver == "spectral" || (in.params.solver == "automatic" && in.context.levels().is_refined());
+  const bool is_spectral = in.params.solver == "spectral" ||
+                           (in.params.solver == "automatic" && in.context.levels().is_refined() && holes.size() <= 2);
   for (int n = 0; n < in.params.holes; ++n) {
     check_position(in.context, holes[n], n, is_spectral);
     check_symmetry(in.context, holes, n);

@@ -5,7 +5,6 @@
 #include <boost/math/quadrature/gauss.hpp>
 #include <numbers>
 
-#include "Multigrid.hpp"
 #include "holes.hpp"
 
 namespace PunctureData {
@@ -38,12 +37,12 @@ void share_mass(const ShareMass& in) {
       if (p.index[axis] == interior.begin[axis] && !grid.is_reflected(axis)) add_cone(axis, -1);
       if (p.index[axis] == interior.end[axis] - 1) add_cone(axis, 1);
     }
-    in.mass_share.store(p, density * Multigrid::volume_at(grid, p.index) / (2 * std::numbers::pi));
+    in.mass_share.store(p, density / (2 * std::numbers::pi));
   });
 }
 
 void integrate_mass(const IntegrateMass& in) {
-  in.adm_mass = in.context.reduce(in.mass_share, blackthorn::Reduction::sum);
+  in.adm_mass = in.context.integrate(in.mass_share);
   for (const Hole& hole : holes_of(in.params)) in.adm_mass += hole.mass;
   in.context.info(fmt::format("ADM mass {:.7g}", in.adm_mass));
 }

@@ -102,3 +102,30 @@ def test_same_bits_on_any_ranks_and_threads_and_in_poison_mode(blackthorn):
 )
 def test_holes_that_do_not_suit_the_grid_are_refused(blackthorn, settings, cause):
     assert cause in blackthorn.refuses(HOLES, settings)
+
+
+REFINED = HOLES + 'ActiveThorns = "Regrid"'
+# The finest level has Δx = 1/8, and the boundary is at 16.
+LEVELS = {
+    "grid::dxyz": 1,
+    "driver::max_refinement_levels": 4,
+    "Regrid::num_centres": 1,
+    "Regrid::num_levels_1": 4,
+    "Regrid::radius_1": "[0, 8, 4, 2]",
+}
+
+
+def test_mass_of_a_slow_hole_on_a_refined_grid_matches_perturbation_theory(blackthorn):
+    settings = LEVELS | holes({"momentum_x": 0.02}) | {"PunctureData::solver": "multigrid"}
+    assert mass(blackthorn.run(REFINED, settings)) - 1 == pytest.approx(5 / 8 * 0.02**2, rel=0.01)
+
+
+def test_three_holes_on_a_refined_grid_have_the_mass_that_they_have_on_a_uniform_one(blackthorn):
+    refined = blackthorn.run(REFINED, LEVELS | GENERAL)
+    assert mass(refined) - 1.3 == pytest.approx(mass(blackthorn.run(HOLES, FINE | GENERAL)) - 1.3, rel=0.01)
+    assert blackthorn.run(REFINED, LEVELS | GENERAL, "--poison", ranks=2).numbers() == refined.numbers()
+
+
+def test_a_finer_levels_point_on_a_puncture_is_refused(blackthorn):
+    hole = holes({f"position_{axis}": 0.0625 for axis in "xyz"}) | {"PunctureData::solver": "multigrid"}
+    assert "lies on puncture 0" in blackthorn.refuses(REFINED, LEVELS | hole)

@@ -164,11 +164,6 @@ def test_every_level_of_a_refined_grid_gets_the_spectral_data(blackthorn, by_cel
     assert blackthorn.run(REFINED, settings, ranks=2).numbers() == refined.numbers()
 
 
-def test_the_multigrid_solver_is_refused_on_a_refined_grid(blackthorn):
-    settings = {"PunctureData::solver": "multigrid", "driver::global_nsize": 22}
-    assert "the multigrid solver needs a uniform grid" in blackthorn.refuses(REFINED, settings)
-
-
 def test_a_recovered_run_reports_the_same_scalars(blackthorn):
     settings = holes(*GENERAL) | {"IO::out_dir": "run", "IO::checkpoint_on_terminate": True, "IO::recover": "autoprobe"}
     first = scalars(blackthorn.run(HOLES, settings | {"Cactus::cctk_itlast": 1}))
