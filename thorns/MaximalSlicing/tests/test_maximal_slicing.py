@@ -192,6 +192,7 @@ def test_a_refined_grid_has_the_lapse_of_a_uniform_fine_one(blackthorn):
 def test_same_bits_under_moving_boxes_on_any_ranks_and_after_a_recovery(blackthorn):
     settings = LEVELS | {"Regrid::radius_1[1]": 3.9, "Regrid::velocity_x_1": 0.5}
     expected = blackthorn.run(REFINED + '\nActiveThorns = "IOHDF5"', settings)
+    assert expected.summary["grid_points"] > 2 * 16**3  # the box has grown
     assert blackthorn.run(REFINED, settings, "--poison", ranks=3).numbers() == expected.numbers()
     settings |= {"IO::out_dir": "parts", "IO::checkpoint_on_terminate": True, "IO::recover": "autoprobe"}
     for last in (3, 8):
