@@ -1,5 +1,7 @@
 #include "grid/decompose.hpp"
 
+#include <unistd.h>
+
 #include <limits>
 
 namespace blackthorn {
@@ -84,8 +86,9 @@ std::size_t lay_out(std::span<Component> components, int ghost_width) {
 
 std::vector<PatchBoxes> make_patches(const Grid& grid, const Box& box, int least_depth) {
   // Three planes of this many points, for some fifty fields, fit a level-2 cache of 1 MB.
-  // Wide stencils outgrow that cache anyway, and more rows then share the neighbours beside the patch.
-  const int points_per_plane = grid.ghost_width > 1 && least_depth <= 1 ? 1152 : 576;
+  // Wide stencils or a smaller cache leave no hope of that, and more rows then share the neighbours beside the patch.
+  static const bool has_small_cache = sysconf(_SC_LEVEL2_CACHE_SIZE) < (1 << 20);
+  const int points_per_plane = (grid.ghost_width > 1 || has_small_cache) && least_depth <= 1 ? 1152 : 576;
   constexpr int fewest_rows = 4;
   const int rows = std::min(box.extent(1), std::max({points_per_plane / box.extent(0), fewest_rows, least_depth}));
   const int planes = std::min(box.extent(2), std::max({points_per_plane / (box.extent(0) * rows), least_depth, 1}));

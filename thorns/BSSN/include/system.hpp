@@ -34,8 +34,9 @@ struct Slice {
   Sym<Batch> conformal_ricci;
   Partials<Batch> phi;
 
-  Slice(const Fields<Batch>& fields, const Vec<Sym<Batch>>& dgt, const auto& ricci_of, const auto& phi_of)
-      : u(fields),
+  // Each member is made in place: a copy of this size would be a call.
+  Slice(const auto& fields_of, const Vec<Sym<Batch>>& dgt, const auto& ricci_of, const auto& phi_of)
+      : u(fields_of()),
         christoffel(dgt, u.gt_up),
         Gamma(christoffel.contracted(u.gt_up)),
         conformal_ricci(ricci_of(*this, dgt)),
@@ -82,20 +83,22 @@ class System {
 
   // K is the trace of the extrinsic curvature.
   Slice slice(const TablePoint& p, const Batch& K) const {
-    const Sym<Batch> gt = load(in_.gt, p);
+    const auto fields_of = [&]() -> Fields<Batch> {
+      return {in_.alp(p), exp_minus_4phi_(p), K, load(in_.gt, p), sym(gt_up_(p)), load(in_.At, p)};
+    };
     const auto ricci_of = [&](const Slice& s, const Vec<Sym<Batch>>& dgt) {
       if constexpr (Source == Connection::metric) {
         return StaticConformal::Geometry(Derivatives::Stencil<2>(*p.grid), in_.gt, Point(p)).ricci();
       } else {
         const Sym<Batch> products = ricci_products(s.u.gt_up, dgt, s.christoffel, s.Gamma);
-        return products + ricci_principal(gt, gt_laplacian_(p), dGamma_(p));
+        return products + ricci_principal(s.u.gt, gt_laplacian_(p), dGamma_(p));
       }
     };
     const auto phi_of = [&] {
       const Vec<Batch>& dcf = dcf_(p);
       return Partials<Batch>{Variable::gradient(in_, p, dcf), Variable::hessian(in_, p, dcf, ddcf_(p))};
     };
-    return {{in_.alp(p), exp_minus_4phi_(p), K, gt, gt_up_(p), load(in_.At, p)}, dgt_(p), ricci_of, phi_of};
+    return {fields_of, dgt_(p), ricci_of, phi_of};
   }
 
   // H = R − Ã_ij Ã^ij + ⅔ K² − 16πρ

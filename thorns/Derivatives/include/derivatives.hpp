@@ -52,9 +52,9 @@ template <> struct Weights<8> {
 // term(1) + ... + term(Count), unrolled.
 template <int Count> auto sum_to(const auto& term) {
   if constexpr (Count == 1)
-    return term(1);
+    return term(Tensors::index<1>);
   else
-    return sum_to<Count - 1>(term) + term(Count);
+    return sum_to<Count - 1>(term) + term(Tensors::index<Count>);
 }
 
 // A function f is a field, or anything else that gives a number at a point. Derivative indices come first:
@@ -100,11 +100,11 @@ template <int Order> class Stencil {
 
   // The operator g^kl ∂_k ∂_l, to be called as laplacian(f, p) on several functions.
   template <class T> auto laplacian(const Sym<T>& g_up) const {
-    const Sym<T> weight = Tensors::sym([&](auto k, auto l) {
+    const auto weight_of = [&](auto k, auto l) {
       const T scaled = second_scale_[Sym<T>::position(k, l)] * g_up(k, l);
       return k == l ? scaled : scaled + scaled;
-    });
-    return [weight](const auto& f, const auto& p) {
+    };
+    return [weight = Tensors::sym(weight_of)](const auto& f, const auto& p) {
       const auto term = [&](int k, int l) { return weight(k, l) * second_difference(f, p, k, l); };
       return term(0, 0) + term(1, 1) + term(2, 2) + term(0, 1) + term(0, 2) + term(1, 2);
     };
@@ -116,15 +116,18 @@ template <int Order> class Stencil {
 
   // The nearest points have weight 1, which saves a multiplication; the scales make up for it.
   static auto difference(const auto& f, const auto& p, int i) {
-    return sum_to<reach>(
-        [&](int n) { return W::first[n - 1] / W::first[0] * (f(p.shifted(i, n)) - f(p.shifted(i, -n))); });
+    return sum_to<reach>([&]<int N>(std::integral_constant<int, N>) {
+      constexpr double weight = W::first[N - 1] / W::first[0];
+      return weight * (f(p.shifted(i, N)) - f(p.shifted(i, -N)));
+    });
   }
 
   static auto second_difference(const auto& f, const auto& p, int i, int j) {
     if (i != j) return difference([&](const auto& q) { return difference(f, q, j); }, p, i);
     const auto twice_centre = f(p) + f(p);
-    return sum_to<reach>([&](int n) {
-      return W::second[n - 1] / W::second[0] * (f(p.shifted(i, n)) + f(p.shifted(i, -n)) - twice_centre);
+    return sum_to<reach>([&]<int N>(std::integral_constant<int, N>) {
+      constexpr double weight = W::second[N - 1] / W::second[0];
+      return weight * (f(p.shifted(i, N)) + f(p.shifted(i, -N)) - twice_centre);
     });
   }
 

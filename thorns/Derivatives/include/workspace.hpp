@@ -15,7 +15,7 @@
 
 namespace Derivatives {
 
-inline constexpr int lines_per_read = 4;  // of the next patch, at each read of a table
+inline constexpr int lines_per_read = blackthorn::lanes / 2;  // of the next patch, at each read of a table
 
 // A Point in a Workspace's loop.
 struct TablePoint : blackthorn::Point {
@@ -200,21 +200,25 @@ class Workspace {
 // table, but holds on to the fields that were passed.
 class SecondOrderWorkspace : public Workspace {
  public:
-  explicit SecondOrderWorkspace(const blackthorn::LocalArguments& in) : Workspace(in), stencil_(*in.patch.grid) {}
+  explicit SecondOrderWorkspace(const blackthorn::LocalArguments& in) : Workspace(in), stencil_(*in.patch.grid) {
+    for (int n = 0; n < 4; ++n)
+      steps_[n] = (n % 2 == 0 ? -1 : 1) * in.patch.layout.stride[1 + n / 2] * std::ptrdiff_t{sizeof(double)};
+  }
 
   auto gradient(const auto& f) const {
     return [this, &f](const TablePoint& p) {
       p.lookahead->fetch<2 * lines_per_read>();
+      const auto places = of_each(f, [&](const blackthorn::Field& part) { return place(part, p); });
       return Tensors::vec(
-          [&](auto k) { return of_each(f, [&](const auto& part) { return stencil_.first(part, point(p), k); }); });
+          [&](auto k) { return of_each(places, [&](Place at) { return stencil_.first(load, at, k); }); });
     };
   }
   auto hessian(const auto& f) const {
     return [this, &f](const TablePoint& p) {
       p.lookahead->fetch<2 * lines_per_read>();
-      return Tensors::sym([&](auto k, auto l) {
-        return of_each(f, [&](const auto& part) { return stencil_.second(part, point(p), k, l); });
-      });
+      const auto places = of_each(f, [&](const blackthorn::Field& part) { return place(part, p); });
+      return Tensors::sym(
+          [&](auto k, auto l) { return of_each(places, [&](Place at) { return stencil_.second(load, at, k, l); }); });
     };
   }
   // A pass of its own would cost more than it saves here.
@@ -222,24 +226,53 @@ class SecondOrderWorkspace : public Workspace {
   auto laplacian(const auto& f, const auto& g_up) const {
     return [this, &f, g_up](const TablePoint& p) {
       const auto apply = stencil_.laplacian(g_up(p));
-      return of_each(f, [&](const auto& part) {
+      return in_turn(f, [&](const auto& part) {
         p.lookahead->fetch<lines_per_read>();
-        return apply(part, point(p));
+        return apply(load, place(part, p));
       });
     };
   }
 
  private:
-  static const blackthorn::Point& point(const TablePoint& p) { return p; }
-  static Batch of_each(const blackthorn::Field& f, const auto& value) { return value(f); }
-  template <class F> static Vec<Batch> of_each(const std::array<F, 3>& f, const auto& value) {
-    return Tensors::vec([&](auto i) { return value(f[i]); });
+  // A point of one field. A load can add a register and a constant to its address, so four steps serve all stencils.
+  struct Place {
+    const char* address;
+    const std::array<std::ptrdiff_t, 4>* steps;  // in bytes: −y, +y, −z, +z
+
+    Place shifted(int axis, int n) const {
+      return {address + (axis == 0 ? n * std::ptrdiff_t{sizeof(double)} : (*steps)[2 * axis - (n > 0 ? 1 : 2)]), steps};
+    }
+  };
+  static constexpr auto load = [](Place at) {
+    return Batch::load_unaligned(reinterpret_cast<const double*>(at.address));
+  };
+
+  Place place(const blackthorn::Field& f, const TablePoint& p) const {
+    const char* address = reinterpret_cast<const char*>(f.data() + p.offset);
+    // Or the compiler would work out each neighbour's offset beforehand, and fetch it from the stack for each load.
+    asm("" : "+r"(address));
+    return {address, &steps_};
   }
-  template <class F> static Sym<Batch> of_each(const std::array<F, 6>& f, const auto& value) {
-    return Tensors::sym([&](auto i, auto j) { return value(f[Sym<F>::position(i, j)]); });
+
+  template <class T> static auto of_each(const T& f, const auto& value) {
+    if constexpr (!requires { f[0]; })
+      return value(f);
+    else if constexpr (sizeof(f) == 3 * sizeof(f[0]))
+      return Tensors::vec([&](auto i) { return value(f[i]); });
+    else
+      return Tensors::sym([&](auto i, auto j) { return value(f[Sym<T>::position(i, j)]); });
+  }
+  // A real loop, because a kernel is about as long as a processor's cache of decoded instructions.
+  static Batch in_turn(const blackthorn::Field& f, const auto& value) { return value(f); }
+  template <class F, std::size_t N> static auto in_turn(const std::array<F, N>& f, const auto& value) {
+    ValueOf<std::array<F, N>> result;
+#pragma GCC unroll 1
+    for (std::size_t n = 0; n < N; ++n) result.parts[n] = value(f[n]);
+    return result;
   }
 
   Stencil<2> stencil_;
+  std::array<std::ptrdiff_t, 4> steps_{};
 };
 
 // Calls body(d) with the quicker of the two workspaces, at the price of compiling it twice.

@@ -51,7 +51,7 @@ template <int Order> class TabulatorOfOrder final : public Tabulator {
     blackthorn::Lookahead& lookahead = patch.lookahead != nullptr ? *patch.lookahead : nothing;
     constexpr int most_fetches = 6;
     const std::ptrdiff_t rows_to_do = std::ssize(requests) * box.extent(1) * box.extent(2);
-    const std::ptrdiff_t lines = lookahead.lines_left() - lines_later;
+    const std::ptrdiff_t lines = lookahead.lines() - lines_later;
 
     const auto damping = [&](int axis) {
       return scheme_.dissipation / (1 << (Order + 2)) / patch.grid->axes[axis].spacing;
