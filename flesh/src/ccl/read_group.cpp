@@ -11,7 +11,7 @@ constexpr int max_time_levels = 16;
 constexpr int max_array_dimensions = 8;
 
 void read_group_tags(const Syntax& quoted, const Reader& reader, Group& group) {
-  // The last ones only concern mesh refinement, curved patches and interpolation in time.
+  // The last three only concern Carpet's operators, curved patches and interpolation in time.
   static const std::vector<std::string> known{"tensortypealias", "tensorparity",       "parities",
                                               "optional",        "accumulated",        "checkpoint",
                                               "reset",           "prolongation",       "prolongationparameter",

@@ -8,17 +8,18 @@
 
 namespace blackthorn {
 
-inline constexpr int bundle_size = 8;
+inline constexpr int bundle_size = 8, most_taps = 12;
 
 struct alignas(64) Bundle {
-  using Vector = double __attribute__((vector_size(bundle_size * sizeof(double))));
-  Vector values;
+  std::array<double, bundle_size> values;
 };
 
 // The weights that give one point from a line of others.
 struct Taps {
   int first, count;
-  std::array<double, 12> weights;
+  std::array<double, most_taps> weights;
+  // Four taps are then held between the middle two. Three give the middle one plus weights[0] times a limited slope.
+  bool is_limited = false;
 };
 
 // Lagrange's, for the points from `begin` up to `end`. Each `first` counts from `source_begin`.

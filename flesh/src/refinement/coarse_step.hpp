@@ -14,16 +14,21 @@ struct CoarseStep {
   struct Track {
     std::vector<Variable> variables;
     std::vector<std::vector<Bundle>> records{};
+    const Resampler* ghosts = nullptr;
   };
 
+  CoarseStep(const Schedule& schedule, const VariableTable& variables);
+
   Track evolved, derived;
+  // Conservative variables of either kind. They go linearly from the step's start to its end, and so stay in bounds.
+  Track bounded;
   std::vector<Stage> stages{};
   // Where the fine level is. It is empty unless that level is catching up with the coarser one.
   std::optional<FineStage> moment{};
 
   bool has(Variable variable) const;
   // `fields` has the fine level's memory of each variable that is wanted, and null for the others, by its id.
-  void fill_ghosts(const Resampler& ghosts, std::span<double* const> fields, Workspace& space) const;
+  void fill_ghosts(std::span<double* const> fields, Workspace& space) const;
 };
 
 // Takes the records while the coarse level steps. No rates are stored, and a stage may overwrite its own base, so the
@@ -33,7 +38,7 @@ class Recorder {
   Recorder(Domain& domain, Executor& executor, Workspace& space)
       : domain_(domain), executor_(executor), space_(space) {}
 
-  void start(int coarse_level, const Resampler& ghosts, CoarseStep& step);
+  void start(int coarse_level, CoarseStep& step);
   bool is_recording(int level) const { return step_ != nullptr && level == level_; }
   void before_rates(const Stage& stage);
   void after_rates();
@@ -50,14 +55,13 @@ class Recorder {
 
   Parcel& open(CoarseStep::Track& track, std::size_t record);
   void collect(Parcel& parcel, Transfer::Mode mode, const std::function<const double*(Variable)>& source);
-  void record_derived();
+  void record_values(CoarseStep::Track& track, std::size_t record);
   void deliver();
 
   Domain& domain_;
   Executor& executor_;
   Workspace& space_;
   int level_ = 0;
-  const Resampler* ghosts_ = nullptr;
   CoarseStep* step_ = nullptr;
   std::deque<Parcel> parcels_;
   std::size_t open_parcels_ = 0;

@@ -90,7 +90,7 @@ std::vector<double> DenseOutput::derived_weights(const FineStage& fine) const {
     c2.push_back(c_[n] * c_[n]);
     lag.push_back(ac_[n] - c2.back() / 2);
   }
-  const double time = fine.start + fine.length * c_.at(fine.stage);
+  const double time = time_of(fine);
   return meet_in_turn(
       {{Vector(c_.size(), 1.0), 1}, {c_, time}, {c2, time * time}, {lag, fine.length * fine.length * lag[fine.stage]}});
 }

@@ -24,6 +24,10 @@ class DenseOutput {
   // For a variable that is computed from those: the weights of its value at each stage's input, and after the step.
   // They match up to second order.
   std::vector<double> derived_weights(const FineStage& fine) const;
+  // Of each stage's Δt × rate, in the whole step.
+  std::vector<double> final_weights() const { return a_.back(); }
+  // As a fraction of the coarse step.
+  double time_of(const FineStage& fine) const { return fine.start + fine.length * c_.at(fine.stage); }
 
  private:
   using Vector = std::vector<double>;

@@ -64,6 +64,7 @@ void Evolution::advance(LevelRange levels, int step) {
     const double stage_time = clock.time(level);
     clock.set_fraction_of_step(level, 1);
     if (clock.time(level) != stage_time) scheduler.time_has_changed(level);
+    exchange_.conservation()->end_step(level);
     point_steps_ += points_in(hierarchy_[level].boxes());
   }
 

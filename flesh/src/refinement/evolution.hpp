@@ -17,6 +17,7 @@ class Evolution {
   // From PRESTEP to POSTSTEP.
   void iterate();
 
+  std::shared_ptr<Seams> seams() const { return exchange_.conservation(); }
   // Over the steps of all levels, their interior points.
   Int point_steps() const { return point_steps_; }
 

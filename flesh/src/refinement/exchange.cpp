@@ -1,7 +1,5 @@
 #include "refinement/exchange.hpp"
 
-#include "schedule/refinability.hpp"
-
 namespace blackthorn {
 
 Exchange::Exchange(Domain& domain, const Hierarchy& hierarchy, Executor& executor)
@@ -11,8 +9,9 @@ Exchange::Exchange(Domain& domain, const Hierarchy& hierarchy, Executor& executo
       base_ghosts_(domain.grid, domain.decomposition, domain.ranks, domain.traffic),
       space_{{domain.ranks, domain.traffic}},
       recorder_(domain, executor, space_),
+      conservation_(std::make_shared<Conservation>(domain, hierarchy, executor)),
       plans_(hierarchy.geometry().max_levels()),
-      steps_(plans_.size(), {{domain.schedule.evolved()}, {derived_with_ghosts(domain.schedule, domain.variables)}}) {
+      steps_(plans_.size(), {domain.schedule, domain.variables}) {
   executor.couple(*this);
 }
 
@@ -22,12 +21,16 @@ Exchange::Plans& Exchange::plans(int level) {
   return plans_[level];
 }
 
-const Resampler& Exchange::ghost_prolongation(int level, bool has_boundary) {
-  auto& plan = plans(level).ghost_prolongations[has_boundary ? 1 : 0];
-  if (!plan)
-    plan = plan_ghost_prolongation(hierarchy_.geometry(), hierarchy_[level - 1], hierarchy_[level], has_boundary,
-                                   domain_.ranks.rank());
-  return *plan;
+Geometry Exchange::geometry_for(Kind kind) const {
+  return kind.is_conservative ? hierarchy_.geometry().conservative() : hierarchy_.geometry();
+}
+
+const Resampler& Exchange::ghost_prolongation(int level, Kind kind) {
+  auto& made = plans(level).ghost_prolongations;
+  if (!made.contains(kind))
+    made.emplace(kind, plan_ghost_prolongation(geometry_for(kind), hierarchy_[level - 1], hierarchy_[level],
+                                               kind.has_boundary, domain_.ranks.rank()));
+  return made.at(kind);
 }
 
 std::vector<Cargo> Exchange::cargo(std::span<const Variable> grid_functions, Level& from, Level& to) const {
@@ -37,11 +40,12 @@ std::vector<Cargo> Exchange::cargo(std::span<const Variable> grid_functions, Lev
   return list;
 }
 
-std::array<std::vector<Variable>, 2> Exchange::split_by_boundary(std::span<const Variable> grid_functions,
-                                                                 int level) const {
-  std::array<std::vector<Variable>, 2> lists;
+std::map<Exchange::Kind, std::vector<Variable>> Exchange::split_by_kind(std::span<const Variable> grid_functions,
+                                                                        int level) const {
+  std::map<Kind, std::vector<Variable>> lists;
   for (const Variable variable : grid_functions)
-    lists[executor_.scheduler().validity(variable, level).boundary ? 1 : 0].push_back(variable);
+    lists[{executor_.scheduler().validity(variable, level).boundary, domain_.variables[variable].is_conservative}]
+        .push_back(variable);
   return lists;
 }
 
@@ -72,19 +76,20 @@ void Exchange::interpolate_ghosts(std::span<const Variable> grid_functions, int 
     else
       from_present.push_back(variable);
   }
-  if (from_present.size() < grid_functions.size())
-    steps_[level].fill_ghosts(ghost_prolongation(level, true), from_record, space_);
-  const auto lists = split_by_boundary(from_present, level - 1);
-  for (const int kind : {0, 1})
-    if (!lists[kind].empty())
-      ghost_prolongation(level, kind == 1).run(cargo(lists[kind], executor_.level(level - 1), fine), space_);
+  if (from_present.size() < grid_functions.size()) steps_[level].fill_ghosts(from_record, space_);
+  for (const auto& [kind, list] : split_by_kind(from_present, level - 1))
+    ghost_prolongation(level, kind).run(cargo(list, executor_.level(level - 1), fine), space_);
 }
 
 void Exchange::start_recording(int coarse_level) {
-  recorder_.start(coarse_level, ghost_prolongation(coarse_level + 1, true), steps_[coarse_level + 1]);
+  CoarseStep& step = steps_[coarse_level + 1];
+  step.evolved.ghosts = step.derived.ghosts = &ghost_prolongation(coarse_level + 1, {true, false});
+  if (!step.bounded.variables.empty()) step.bounded.ghosts = &ghost_prolongation(coarse_level + 1, {true, true});
+  recorder_.start(coarse_level, step);
 }
 
 void Exchange::before_rates(const Stage& stage, int level) {
+  conservation_->start_stage(stage, level);
   if (recorder_.is_recording(level)) recorder_.before_rates(stage);
 }
 
@@ -102,11 +107,15 @@ void Exchange::restrict_from(int fine_level) {
   const std::vector<Variable>& evolved = domain_.schedule.evolved();
   executor_.finish();
   executor_.timers().measure(executor_.timers()["restriction"], [&] {
-    auto& plan = plans(fine_level).restriction;
-    if (!plan)
-      plan.emplace(hierarchy_.geometry(), hierarchy_[fine_level - 1], hierarchy_[fine_level], domain_.ranks.rank());
-    plan->run(cargo(evolved, executor_.level(fine_level), executor_.level(fine_level - 1)), restricted_, space_);
+    for (const auto& [kind, list] : split_by_kind(evolved, fine_level)) {
+      const auto [plan, _] =
+          plans(fine_level)
+              .restrictions.try_emplace(kind.is_conservative, geometry_for(kind), hierarchy_[fine_level - 1],
+                                        hierarchy_[fine_level], domain_.ranks.rank());
+      plan->second.run(cargo(list, executor_.level(fine_level), executor_.level(fine_level - 1)), restricted_, space_);
+    }
   });
+  conservation_->reflux(fine_level);
   for (const Variable variable : evolved)
     executor_.scheduler().mark_written({variable, ccl::Extent::everywhere}, fine_level - 1);
   executor_.scheduler().surroundings_have_changed(fine_level);
@@ -124,13 +133,11 @@ void Exchange::carry_over(int level, const Shape* old_shape, Level* old_level) {
     Transfer(pieces_of(*old_shape), pieces_of(hierarchy_[level]), std::array{geometry.images(level)[0]}, rank)
         .run(cargo(kept, *old_level, fresh), space_.mail);
   scheduler.forget_level(level);
-  const auto lists = split_by_boundary(kept, level - 1);
-  for (const int kind : {0, 1}) {
-    if (lists[kind].empty()) continue;
-    plan_new_points(geometry, hierarchy_[level - 1], old_shape, hierarchy_[level], kind == 1, rank)
-        .run(cargo(lists[kind], executor_.level(level - 1), fresh), space_);
-    for (const Variable variable : lists[kind])
-      scheduler.mark_written({variable, kind == 1 ? ccl::Extent::everywhere : ccl::Extent::interior}, level);
+  for (const auto& [kind, list] : split_by_kind(kept, level - 1)) {
+    plan_new_points(geometry_for(kind), hierarchy_[level - 1], old_shape, hierarchy_[level], kind.has_boundary, rank)
+        .run(cargo(list, executor_.level(level - 1), fresh), space_);
+    for (const Variable variable : list)
+      scheduler.mark_written({variable, kind.has_boundary ? ccl::Extent::everywhere : ccl::Extent::interior}, level);
   }
 }
 

@@ -3,6 +3,7 @@
 
 #include "grid/ghosts.hpp"
 #include "refinement/coarse_step.hpp"
+#include "refinement/conservation.hpp"
 #include "refinement/hierarchy.hpp"
 #include "refinement/plans.hpp"
 
@@ -18,18 +19,26 @@ class Exchange final : private Coupling {
   // Until it is reset, the level's ghosts come from that record, at this moment and the following stages.
   void set_moment(int fine_level, std::optional<FineStage> moment);
 
+  const std::shared_ptr<Conservation>& conservation() const { return conservation_; }
+
   // The evolved variables of the coarser level.
   void restrict_from(int fine_level);
   // Fills a level that has just been laid out anew: from its former self, if any, and else from the coarser level.
   void carry_over(int level, const Shape* old_shape, Level* old_level);
 
  private:
+  // Variables that move between levels by the same rules.
+  struct Kind {
+    bool has_boundary, is_conservative;
+    friend auto operator<=>(const Kind&, const Kind&) = default;
+  };
+
   // Each is made when it is first needed, and dropped when a regrid changes one of its two levels.
   struct Plans {
     Hierarchy::Shapes made_for;
     std::optional<Transfer> ghost_copies{};
-    std::array<std::optional<Resampler>, 2> ghost_prolongations{};  // without and with an outer boundary
-    std::optional<Restriction> restriction{};
+    std::map<Kind, Resampler> ghost_prolongations{};
+    std::map<bool, Restriction> restrictions{};  // by whether they are conservative
   };
 
   void copy_ghosts(std::span<const Variable> grid_functions, int level) override;
@@ -39,10 +48,10 @@ class Exchange final : private Coupling {
   void after_rates(int level) override;
 
   Plans& plans(int level);
-  const Resampler& ghost_prolongation(int level, bool has_boundary);
+  const Resampler& ghost_prolongation(int level, Kind kind);
+  Geometry geometry_for(Kind kind) const;
   std::vector<Cargo> cargo(std::span<const Variable> grid_functions, Level& from, Level& to) const;
-  // Those without an outer boundary on a level, and those with one.
-  std::array<std::vector<Variable>, 2> split_by_boundary(std::span<const Variable> grid_functions, int level) const;
+  std::map<Kind, std::vector<Variable>> split_by_kind(std::span<const Variable> grid_functions, int level) const;
 
   Domain& domain_;
   const Hierarchy& hierarchy_;
@@ -52,6 +61,7 @@ class Exchange final : private Coupling {
   std::map<int, Mail> ghost_mail_;  // by level
   std::vector<double> restricted_;
   Recorder recorder_;
+  std::shared_ptr<Conservation> conservation_;
   std::vector<Plans> plans_;
   std::vector<CoarseStep> steps_;  // by fine level
 };

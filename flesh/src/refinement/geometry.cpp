@@ -30,7 +30,7 @@ AxisRule::Range AxisRule::stencil(int index) const {
   const int below = static_cast<int>(std::floor(position(index)));
   if (below == position(index) && below >= low && below < high) return {below, 1};
   const int count = std::min(degree + 1, high - low);
-  return {std::clamp(below - (degree - 1) / 2, low, high - count), count};
+  return {std::clamp(static_cast<int>(std::floor(position(index) - (degree - 1) / 2.0)), low, high - count), count};
 }
 
 Box Rules::source_of(const Box& box) const {
@@ -107,9 +107,15 @@ std::vector<Image> Geometry::images(int level) const {
 
 AxisRule Geometry::rule(int axis, const Grid& source, const Box& valid, double scale) const {
   const double start = vertices_[axis] ? source.ghost_width : source.ghost_width - 0.5;  // the same on all levels
-  return {scale, (1 - scale) * start, settings_.degree,
+  const bool is_limited = is_conservative_ && scale < 1;
+  int degree = is_conservative_ ? 1 : settings_.degree;
+  if (is_limited) degree = vertices_[axis] ? 3 : 2;
+  return {scale,
+          (1 - scale) * start,
+          degree,
           source.axes[axis].lower == Face::outer ? valid.begin[axis] : -2 * largest_index,
-          source.axes[axis].upper == Face::outer ? valid.end[axis] : 2 * largest_index};
+          source.axes[axis].upper == Face::outer ? valid.end[axis] : 2 * largest_index,
+          is_limited};
 }
 
 Rules Geometry::prolongation(int fine_level, bool has_boundary) const {

@@ -30,7 +30,8 @@ struct AxisRule {
 
   double scale, offset;
   int degree;
-  int low, high;  // stencils move inwards to stay within these
+  int low, high;            // stencils move inwards to stay within these
+  bool is_limited = false;  // so as to make no new extremum
 
   double position(int index) const { return scale * index + offset; }
   Range stencil(int index) const;
@@ -54,6 +55,12 @@ class Geometry {
     other.settings_.degree = degree;
     return other;
   }
+  // The same levels, for data with shocks: by cells, a coarse value is the mean of the fine ones.
+  Geometry conservative() const {
+    Geometry other = *this;
+    other.is_conservative_ = true;
+    return other;
+  }
 
   int max_levels() const { return static_cast<int>(grids_.size()); }
   const Grid& grid(int level) const { return grids_.at(level); }
@@ -65,9 +72,9 @@ class Geometry {
   // The distance of a coordinate from the start of those cells, in cells.
   double cell_position(int level, int axis, double coordinate) const;
   // The coarse cells that must surround a level, for the stencils of its ghosts.
-  int nesting_margin() const { return grids_[0].ghost_width / 2 + (settings_.degree + 1) / 2; }
+  int nesting_margin() const { return grids_[0].ghost_width / 2 + (widest_degree() + 1) / 2; }
   // No stencil goes further beyond a level's interior.
-  int reach() const { return grids_[0].ghost_width + settings_.degree + 1; }
+  int reach() const { return grids_[0].ghost_width + widest_degree() + 1; }
 
   // The first is the identity.
   std::vector<Image> images(int level) const;
@@ -76,11 +83,13 @@ class Geometry {
   Rules restriction(int fine_level) const;
 
  private:
+  int widest_degree() const { return std::max(settings_.degree, 3); }
   AxisRule rule(int axis, const Grid& source, const Box& valid, double scale) const;
 
   RefinementSettings settings_;
   std::vector<Grid> grids_;
   std::array<bool, 3> vertices_{};
+  bool is_conservative_ = false;
 };
 
 bool has_point_at_zero(const Axis& axis);

@@ -32,6 +32,7 @@ Simulation::Simulation(World world, Findings schedule_findings, Failures& failur
       driver_(world_, plan_, rehearsal_, executor_, levels_, failures, [this] { decompose_grid(); }) {
   executor_.admit_through(std::bind_front(&Audit::admit, &audit_));
   provide_level_transfers(world_, hierarchy_);
+  world_.services.emplace(typeid(Seams).name(), evolution_.seams());
   world_.level_grids = hierarchy_.geometry().grids();
   Clock& clock = world_.clock;
   clock.initial_time = world_.composition.value<double>("Cactus::cctk_initial_time");

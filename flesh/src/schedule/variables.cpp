@@ -17,6 +17,12 @@ bool tag_is(const ccl::Group& group, const std::string& key, std::string_view va
   return tag != group.tags.end() && same_name(tag->second, value);
 }
 
+// Cactus's operators for data with shocks all get the one that serves that purpose here.
+bool is_conservative(const ccl::Group& group) {
+  return std::ranges::any_of(std::array{"conservative", "ENO", "WENO", "TVD"},
+                             [&](const char* name) { return tag_is(group, "prolongation", name); });
+}
+
 std::vector<int> shape_of(const ccl::Group& group, const ccl::Environment& environment, Findings& findings) {
   std::vector<int> shape;
   double total = 1;
@@ -94,7 +100,8 @@ void VariableTable::add_group(const ActiveThorn& thorn, const ccl::Group& group,
     info.name = group.variables[n];
     info.parity = parities[n];
     records_.push_back({info, &group, tag_is(group, "optional", "yes"), tag_is(group, "accumulated", "yes"),
-                        tag_is(group, "reset", "iteration"), !tag_is(group, "checkpoint", "no"), level_count_});
+                        tag_is(group, "reset", "iteration"), !tag_is(group, "checkpoint", "no"), is_conservative(group),
+                        level_count_});
     level_count_ += time_levels;
   }
 }

@@ -10,7 +10,7 @@ namespace blackthorn {
 struct VariableRecord {
   VariableInfo info;
   const ccl::Group* group;
-  bool is_optional, is_accumulated, is_reset, is_checkpointed;
+  bool is_optional, is_accumulated, is_reset, is_checkpointed, is_conservative;
   int first_level;  // where its time levels start in a list of all variables' levels
 
   bool is_grid_function() const { return info.kind == VariableKind::grid_function; }

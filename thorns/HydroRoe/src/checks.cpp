@@ -1,7 +1,6 @@
 // Set-ups that the scheme cannot get right.
 #include <fmt/format.h>
 
-#include <blackthorn/levels.hpp>
 #include <utility>
 
 #include "HydroRoe/bindings.hpp"
@@ -42,10 +41,6 @@ void check_grid(const CheckGrid& in) {
   else if (ghosts < 2)
     in.context.reject("driver::ghost_size",
                       "HydroRoe reads two cells on each side of a face, and needs driver::ghost_size = 2 or more");
-
-  if (in.context.levels().is_refined())
-    in.context.reject("driver::max_refinement_levels",
-                      "HydroRoe does not run on a refined grid: it would not conserve rest mass between the levels");
 }
 
 void check_initial_fluid(const CheckInitialFluid& in) {

@@ -4,6 +4,7 @@
 // skipping a batch of nothing but atmosphere then changes no bit.
 #include "HydroRoe/bindings.hpp"
 #include "face_flux.hpp"
+#include "seams.hpp"
 #include "sources.hpp"
 
 namespace HydroRoe {
@@ -113,6 +114,7 @@ template <int Axis> class Divergence {
 
 void rates(const Rates& in) {
   advance_by_sources(in);
+  report_seam_fluxes(in);
   if (!is_near_fluid(in)) return;
   Divergence<0>(in).subtract();
   Divergence<1>(in).subtract();

@@ -97,8 +97,3 @@ def test_a_flow_that_outruns_the_step_later_gets_one_warning(blackthorn):
     assert "Courant" not in output(0.45)
     heated = output(0.75)
     assert heated.count("Courant") == heated.count("now beyond the fluid's Courant limit") == 1
-
-
-def test_a_refined_grid_is_refused(blackthorn):
-    message = blackthorn.refuses(STAR, {"driver::max_refinement_levels": 2})
-    assert "HydroRoe does not run on a refined grid" in message
