@@ -76,5 +76,12 @@ class Program:
                 read_routine_table(log.read_text()),
             )
 
+    def plan(self, file: str, settings: Settings, ranks: int) -> str:
+        """What `blackthorn check` prints."""
+        command = [str(self.build / "bin/blackthorn"), "check", str(ROOT / f"parfiles/{file}.par"), f"--ranks={ranks}"]
+        command += [f"--set={name}={value}" for name, value in settings.items()]
+        done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True)
+        return done.stdout + done.stderr
+
     def timer(self, case: str, settings: Settings | None = None, ranks: int = 1, threads: int = 1) -> Timer:
         return lambda: self.run(case, settings, ranks, threads).ns_per_point

@@ -1,9 +1,10 @@
 """How the cost changes with cores and with the grid."""
 
+import re
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
-from .comparison import compare
+from .comparison import BenchmarkError, compare
 from .program import Program, Settings
 
 # A step's cost does not depend on the data, and flat space needs no solve beforehand.
@@ -79,10 +80,27 @@ def messages(program: Program, _repeats: int) -> str:
     return "\n".join(lines)
 
 
+def partition(program: Program, _repeats: int) -> str:
+    lines = []
+    for ranks, factor in [(64, 3), (1024, 7), (16384, 17)]:
+        plan = program.plan("binary/qc0", {"driver::global_nsize": 48 * factor + 6, "grid::dxyz": 8 / factor}, ranks)
+        levels = re.findall(r"^ +\d+ +\d+ +\d+ +([\d.]+) +(\d+)$", plan.partition("Sharing")[2], re.MULTILINE)
+        memory = re.search(r"^Memory +about (\S+ \S+)", plan, re.MULTILINE)
+        if not levels or memory is None:
+            raise BenchmarkError(f"the check for {ranks} ranks gave no plan:\n{plan}")
+        balance, counts = (", ".join(column) for column in zip(*levels, strict=True))
+        lines.append(
+            f"partition: on {ranks} ranks at {factor} times the resolution, each needs {memory[1]}. From level 0 on, "
+            f"the busiest has {balance} times the mean points, and gets {counts} messages in a sync"
+        )
+    return "\n".join(lines)
+
+
 CASES: dict[str, Callable[[Program, int], str]] = {
     "cores": two_cores,
     "sizes": sizes,
     "memory": memory,
     "overhead": overhead,
     "messages": messages,
+    "partition": partition,
 }
