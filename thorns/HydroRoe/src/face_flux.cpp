@@ -27,6 +27,7 @@ FaceFlux::Scheme::Scheme(const Parameters& params)
           .k0 = params.ppm_k0,
           .keep_extrema = params.ppm_keep_extrema,
           .curvature_limit = params.ppm_curvature_limit},
+      takes_eps(params.thermal_variable == "eps"),
       mp5_alpha(params.mp5_alpha),
       atmosphere_density(params.atmosphere_density),
       max_v2(1 - 1 / square(params.max_lorentz_factor)) {}
@@ -54,8 +55,7 @@ inline FaceFlux::Sides FaceFlux::linear_sides(const Point& face) const {
   return {at_face(cell(face, -2), below, above), at_face(cell(face, 1), above, below)};
 }
 
-// These take p in place of ε, which keeps it level across a contact. They may undershoot, so this returns where the
-// density and the pressure stay above half of the lower cell's.
+// These may undershoot, so this returns where the density and the thermal variable stay above half of the lower cell's.
 [[gnu::noinline, gnu::flatten]] Mask FaceFlux::high_order_sides(const Point& face, Sides& sides) const {
   const Ppm& ppm = scheme_.ppm;
   Mask is_sound(true);
@@ -73,7 +73,7 @@ inline FaceFlux::Sides FaceFlux::linear_sides(const Point& face) const {
       if (ppm.detect) steepening = ppm.steepening(row(rho_), row(press_));
     }
 
-    const std::array fields{rho_, vel_[0], vel_[1], vel_[2], press_};
+    const std::array fields{rho_, vel_[0], vel_[1], vel_[2], scheme_.takes_eps ? eps_ : press_};
     std::array<Batch, 5> value;
     for (int n = 0; n < (is_barotropic_ ? 4 : 5); ++n) {
       const Row<Batch> u = row(fields[n]);
@@ -89,7 +89,7 @@ inline FaceFlux::Sides FaceFlux::linear_sides(const Point& face) const {
     Batch eps = eos_.cold_eps(value[0]);
     if (!is_barotropic_) {
       is_sound = is_sound && holds_up(4);
-      eps = max(eps, eos_.eps_at_pressure(value[0], value[4]));
+      eps = max(eps, scheme_.takes_eps ? value[4] : eos_.eps_at_pressure(value[0], value[4]));
     }
     (towards > 0 ? sides.left : sides.right) = Primitive<Batch>{value[0], eps, {{value[1], value[2], value[3]}}};
   }

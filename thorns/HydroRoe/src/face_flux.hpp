@@ -62,6 +62,7 @@ class FaceFlux {
     Limiter limiter;
     Solver solver;
     Ppm ppm;
+    bool takes_eps;
     double mp5_alpha, atmosphere_density, max_v2;
   };
 

@@ -65,8 +65,9 @@ def blast_error(blackthorn, problem, cells, settings):
         (scheme("MP5"), "z", 5),
         (scheme("WENO-Z", "HLLE"), "x", 5),
         (scheme("MP5", "Marquina"), "x", 5),
+        (scheme("WENO-Z", thermal_variable="eps"), "x", 5),
     ],
-    ids=["Godunov", "MC", "PPM", "PPM with extrema", "WENO-Z", "MP5", "HLLE", "Marquina"],
+    ids=["Godunov", "MC", "PPM", "PPM with extrema", "WENO-Z", "MP5", "HLLE", "Marquina", "with eps"],
 )
 def test_a_smooth_wave_shows_the_order(blackthorn, settings, axis, order):
     def error(cells):
