@@ -6,8 +6,9 @@ from harness import PARFILES
 
 EXAMPLES = sorted(str(file.relative_to(PARFILES)) for file in PARFILES.rglob("*.par"))
 
-# A horizon needs its resolution, so these give up space.
+# A horizon needs its resolution, as does a strong wave at sixth order, so these give up space.
 CROPPED = {
+    "benchmark/order6.par": {"driver::global_nsize": 28},
     "puncture/single.par": {"driver::global_nsize": 20},
     "puncture/head_on.par": {"driver::global_nsize": 24, "grid::dxyz": 0.2, "Multipole::radius": "[2.2, 2.6]"},
 }

@@ -127,7 +127,8 @@ class Job:
 
     def __init__(self, blackthorn, parameters, settings, ranks=1):
         self.log = blackthorn.folder / "job.log"
-        launcher = mpirun(ranks) if ranks > 1 else []
+        self.is_launched = ranks > 1
+        launcher = mpirun(ranks) if self.is_launched else []
         with self.log.open("w") as log:
             self.process = subprocess.Popen(
                 [*launcher, PROGRAM, "run", *blackthorn.arguments(parameters, settings)],
@@ -158,7 +159,9 @@ class Job:
                 os.kill(pid, signal.SIGCONT)
 
     def ranks(self):
-        """The process ids of mpirun's children."""
+        """The process ids of mpirun's children. A lone run has children too, while it audits its routines."""
+        if not self.is_launched:
+            return []
         lists = Path(f"/proc/{self.process.pid}/task").glob("*/children")
         return [int(pid) for children in lists for pid in children.read_text().split()]
 

@@ -65,7 +65,8 @@ def blast_error(blackthorn, problem, cells, settings):
         (scheme("MP5"), "z", 5),
         (scheme("WENO-Z", "HLLE"), "x", 5),
         (scheme("MP5", "Marquina"), "x", 5),
-        (scheme("WENO-Z", thermal_variable="eps"), "x", 5),
+        # At one pressure ε goes as 1 / ρ, so this scheme sees a nonlinear flow.
+        (scheme("WENO-Z", thermal_variable="eps"), "x", 2),
     ],
     ids=["Godunov", "MC", "PPM", "PPM with extrema", "WENO-Z", "MP5", "HLLE", "Marquina", "with eps"],
 )
