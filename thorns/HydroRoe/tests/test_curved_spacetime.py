@@ -153,3 +153,17 @@ def test_the_star_rings_at_its_fundamental_frequency_for_six_milliseconds(blackt
     assert time[-1] > 5.98 * MILLISECOND
     assert density == pytest.approx(density[0], rel=0.1)
     assert fundamental_frequency(time, density) == pytest.approx(1.4425, rel=0.03)
+
+
+@pytest.mark.slow
+def test_the_refined_star_holds_still_for_six_milliseconds(blackthorn):
+    run = blackthorn.run("tov/refined.par")
+    time, density = run.series("rho.maximum")
+    assert time[-1] >= 6 * MILLISECOND
+    assert density == pytest.approx(density[0], rel=0.01)
+    assert fundamental_frequency(time, density) == pytest.approx(1.4425, rel=0.01)
+    rest_mass = np.loadtxt(run.directory / "rest_mass..asc")[:, 12]
+    assert rest_mass == pytest.approx(rest_mass[0], rel=1e-5)
+    # Steady growth would make the last third 5/3 of the middle one.
+    _, middle, last = (part.mean() for part in np.array_split(run.series("ham.norm2")[1], 3))
+    assert last < 1.1 * middle

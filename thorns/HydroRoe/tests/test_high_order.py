@@ -234,7 +234,4 @@ def test_an_unstable_star_collapses_to_a_hole_of_its_mass(blackthorn):
     print(time[0], time[-1], irreducible_mass / mass)
     assert time[-1] - time[0] > 100 * mass
     # The star's outer layers take some 10 M to fall in.
-    error = max(abs(irreducible_mass[time > time[0] + 10 * mass] / mass - 1))
-    assert error < 0.011, "worse than docs/fluids.md says"
-    if error > 0.01:
-        pytest.xfail(f"the hole's mass should be the star's within 1%, and is {error:.2%} off on this grid")
+    assert irreducible_mass[time > time[0] + 10 * mass] == pytest.approx(mass, rel=0.01)

@@ -34,6 +34,7 @@ RUNS = {
     "adm": Run("`order2` with the ADM equations", "order2", {"ADMBase::evolution_method": "ADM"}),
     "maximal": Run("AF2 with maximal slicing at every stage", "maximal"),
     "tov": Run("`order2` with a neutron star", "tov"),
+    "weno": Run("`order4` with a neutron star and WENO-Z", "weno", is_in_first_release=False),
 }
 
 # A step of order2 must read or write its 18 variables eight times, if each stage makes one pass over memory.
@@ -65,6 +66,7 @@ CASES = {
     "multigrid": "hypre",
     "maximal": "order2",
     "tov": "order2",
+    "weno": "order4",
 }
 
 
