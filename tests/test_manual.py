@@ -1,8 +1,10 @@
-"""Runs the examples of docs/cluster.md and docs/output.md as they are printed."""
+"""Runs the examples of the manual as they are printed."""
 
 import json
 import os
 import re
+import shutil
+import sys
 
 import numpy as np
 import pytest
@@ -52,3 +54,25 @@ def test_the_output_example_is_read_by_the_kuibit_example(blackthorn, monkeypatc
     exec(example("output.md", "python"), names)
     assert names["lapse"].y[-1] == run.last("alp.minimum") < 1
     assert np.array_equal(names["plane"].data[:, 0], names["line"].data)
+
+
+def test_the_black_hole_tutorial_reads_the_kept_run(tmp_path, monkeypatch):
+    """The run itself is a slow test, so its kept results stand in for it."""
+    (tmp_path / "parfiles").symlink_to(ROOT / "parfiles")
+    (tmp_path / "tools").symlink_to(ROOT / "tools")
+    page = (ROOT / "docs/black-holes.md").read_text()
+    check, run, *readers = "".join(re.findall(r"(?ms)^```sh\n(.*?)^```", page)).splitlines()
+    assert run == check.replace(" check", "")
+    environment = os.environ | {"PATH": f"{PROGRAM.parent}:{os.environ['PATH']}", "BLACKTHORN_PYTHON": sys.executable}
+    call("bash", "-c", check, cwd=tmp_path, env=environment)
+    shutil.copytree(ROOT / "results/qc0", tmp_path / "qc0")
+    call("bash", "-e", "-c", "\n".join(readers), cwd=tmp_path, env=environment)
+
+    assert (tmp_path / "qc0/plots/tracks.png").is_file()
+    report = json.loads((tmp_path / "qc0/waveform/report.json").read_text())
+    assert f"| {report['final_mass']:.4f}, {report['final_spin']:.3f} |" in page
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    exec(example("black-holes.md", "python"), names)
+    irreducible = report["final_mass"] * np.sqrt((1 + np.sqrt(1 - report["final_spin"] ** 2)) / 2)
+    assert names["mass"].y[-1] == pytest.approx(irreducible, rel=1e-3)

@@ -26,6 +26,7 @@ def test_the_tool_draws_what_a_run_wrote(blackthorn):
         "IOHDF5::out2D_yz": False,
     }
     directory = blackthorn.run(WAVE, settings).directory
+    (directory / "own_table.asc").write_text("# not a field\n0 1\n")
     subprocess.run([ROOT / "tools/plot", directory], env=os.environ | {"BLACKTHORN_PYTHON": sys.executable}, check=True)
     assert pictures(directory / "plots") == ["phi.profiles", "phi.xy", "pi.series"]
 

@@ -52,7 +52,7 @@ def test_the_tool_reports_a_known_merger(tmp_path):
     assert abs(report["energy_balance"]) < 0.01 * MERGER.energy
     assert abs(report["angular_momentum_balance"]) < 0.005
     assert report["warnings"] == []
-    times, real, imaginary = np.loadtxt(folder / "waveform/strain_l2_m2.asc", unpack=True)
+    times, real, imaginary = np.loadtxt(folder / "waveform/strain_l2_m2.dat", unpack=True)
     assert strain_error(MERGER, times, real + 1j * imaginary) < 0.01
     assert sorted(file.stem for file in folder.glob("waveform/*.png")) == ["balance", "waveform"]
 

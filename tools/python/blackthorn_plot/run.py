@@ -3,6 +3,8 @@
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -96,6 +98,13 @@ def to_patch(data: Any, axes: str) -> Patch | None:
     return Patch(level, coordinates, spacing, values)
 
 
+@cache
+def has_column_format(file: Path) -> bool:
+    """kuibit takes any NAME.asc for a field, also a table that the user put there."""
+    with file.open(errors="replace") as lines:
+        return any("column format" in line for line in takewhile(lambda line: line.startswith("#"), lines))
+
+
 class Run:
     def __init__(self, path: Path, label: str) -> None:
         if not path.is_dir():
@@ -134,7 +143,8 @@ class Run:
 
     def field_names(self, axes: str) -> set[str]:
         # kuibit takes the dots in its patterns for any character, and so finds "mo" along x in momx.h5.
-        files = {Path(file).name for file in self.simulation.allfiles}
+        paths = map(Path, self.simulation.allfiles)
+        files = {file.name for file in paths if file.suffix != ".asc" or has_column_format(file)}
         ending = "" if axes == "xyz" else f".{axes}"
         names = self.simulation.gf[axes].keys()
         return {name for name in names if {f"{name}{ending}.asc", f"{name}{ending}.h5"} & files}

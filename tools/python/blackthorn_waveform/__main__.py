@@ -60,14 +60,15 @@ def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
 
 
 def write_modes(folder: Path, waves: Waves) -> None:
+    """Not as .asc, which kuibit would take for fields of the run."""
     folder.mkdir(parents=True, exist_ok=True)
     for name, title, modes in [("strain", "r (h+ - i hx)", waves.strain), ("psi4", "r Psi4", waves.psi4)]:
-        for earlier in folder.glob(f"{name}_l*_m*.asc"):
+        for earlier in folder.glob(f"{name}_l*_m*.dat"):
             earlier.unlink()
         for (degree, order), values in modes.items():
             header = f"retarded time, and the real and imaginary parts of {title} at infinity"
             table = np.column_stack([waves.times, values.real, values.imag])
-            np.savetxt(folder / f"{name}_l{degree}_m{order}.asc", table, fmt="%.10g", header=header)
+            np.savetxt(folder / f"{name}_l{degree}_m{order}.dat", table, fmt="%.10g", header=header)
 
 
 def print_report(report: dict[str, Any]) -> None:
