@@ -97,6 +97,13 @@ flesh_library(compose flesh_generator flesh_loader nlohmann_json::nlohmann_json)
 target_compile_definitions(flesh_compose PRIVATE BLACKTHORN_VERSION="${PROJECT_VERSION}")
 target_compile_options(flesh_compose PRIVATE -O0)
 
+# Whatever defines compose/adapter.hpp. These two need each other as well.
+if(NOT BLACKTHORN_ADAPTER)
+  flesh_library(no_adapter flesh_compose)
+  set(BLACKTHORN_ADAPTER flesh_no_adapter)
+endif()
+target_link_libraries(flesh_compose PUBLIC ${BLACKTHORN_ADAPTER})
+
 flesh_library(describe flesh_parameters)
 target_compile_options(flesh_describe PRIVATE -O0)
 

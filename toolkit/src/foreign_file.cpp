@@ -59,11 +59,30 @@ std::vector<std::string> known_names(const Library& library, const Catalogue& ca
   return names;
 }
 
+// Every thorn that `compose` builds from Cactus sources inherits this one.
+const char* const cactus_base = "CactusBase";
+
+bool is_built_from_cactus(const std::string& name, Catalogue& catalogue) {
+  const auto matches = [&](const std::string& other) { return same_name(other, name); };
+  Findings ignored;
+  const LoadedThorn* loaded =
+      std::ranges::any_of(catalogue.names(), matches) ? catalogue.load(name, {}, ignored) : nullptr;
+  return loaded != nullptr && std::ranges::count(loaded->declarations.inherits, cactus_base, &ccl::Name::text) > 0;
+}
+
+bool has_keyword(const ForeignThorn& thorn, std::string_view name) {
+  return std::ranges::any_of(thorn.declarations.parameters, [&](const ccl::Parameter& parameter) {
+    return parameter.type == ccl::ParameterType::keyword && same_name(parameter.name, name);
+  });
+}
+
 }  // namespace
 
 ForeignFile::ForeignFile(const par::File& file, Library& library, Catalogue& catalogue, Findings& findings) {
   activate({"Cactus", {file.statements->sources.front().file}}, library, catalogue, findings);
   for (const ccl::Name& name : file.active_thorns) activate(name, library, catalogue, findings);
+  if (const auto built = std::ranges::find_if(thorns_, &ForeignThorn::is_built); built != thorns_.end())
+    activate({cactus_base, built->activated_at}, library, catalogue, findings);
   for (ForeignThorn& thorn : thorns_)
     if (thorn.mapping != nullptr) declare_parameters(thorn.declarations, *thorn.mapping, file);
 
@@ -102,7 +121,9 @@ void ForeignFile::activate(const ccl::Name& name, Library& library, Catalogue& c
   if (std::ranges::any_of(thorns_, [&](const ForeignThorn& other) { return is_named(other.declarations.name); }))
     return;
 
-  ForeignThorn thorn{{}, name.where, library.find(name.text)};
+  ForeignThorn thorn{{}, name.where};
+  thorn.is_built = is_built_from_cactus(name.text, catalogue);
+  if (!thorn.is_built) thorn.mapping = library.find(name.text);
   if (thorn.mapping != nullptr) {
     thorn.declarations.name = thorn.mapping->thorn;
     thorn.declarations.implementation = thorn.mapping->implementation;
@@ -127,11 +148,14 @@ void ForeignFile::activate(const ccl::Name& name, Library& library, Catalogue& c
 
 // A native thorn also shares native parameters, which the foreign thorns do not have.
 void ForeignFile::keep_usable_extensions(ccl::Thorn& thorn) const {
+  // The file sets these under the thorn that has them in Cactus.
+  for (ccl::SharedParameter& shared : thorn.shared_parameters)
+    for (const ForeignThorn& owner : thorns_)
+      if (shared.implementation == cactus_base && owner.mapping != nullptr && has_keyword(owner, shared.name))
+        shared.implementation = owner.declarations.implementation;
   std::erase_if(thorn.shared_parameters, [&](const ccl::SharedParameter& shared) {
     const ForeignThorn* owner = find(shared.implementation);
-    return owner == nullptr || std::ranges::none_of(owner->declarations.parameters, [&](const ccl::Parameter& p) {
-             return p.type == ccl::ParameterType::keyword && same_name(p.name, shared.name);
-           });
+    return owner == nullptr || !has_keyword(*owner, shared.name);
   });
 }
 
@@ -140,6 +164,14 @@ const ForeignThorn* ForeignFile::find(std::string_view prefix) const {
     for (const ForeignThorn& thorn : thorns_)
       if (same_name(thorn.declarations.*member, prefix)) return &thorn;
   return nullptr;
+}
+
+bool ForeignFile::is_added_by_built_thorn(std::string_view keyword, std::string_view value) const {
+  for (const ForeignThorn& thorn : thorns_)
+    for (const ccl::SharedParameter& shared : thorn.declarations.shared_parameters)
+      for (const ccl::Range& range : shared.added_ranges)
+        if (thorn.is_built && same_name(shared.name, keyword) && same_name(range.text, value)) return true;
+  return false;
 }
 
 Value as_value(const ccl::Value& value) {

@@ -14,6 +14,7 @@ struct ForeignThorn {
   Location activated_at;
   const Mapping* mapping = nullptr;
   bool is_native = false;  // a thorn that is here and has no mapping is taken as it is
+  bool is_built = false;   // from a Cactus thorn's source; that comes before a mapping
 };
 
 class ForeignFile {
@@ -26,6 +27,7 @@ class ForeignFile {
   const std::deque<ForeignThorn>& thorns() const { return thorns_; }
   // An active thorn, by its name or its implementation.
   const ForeignThorn* find(std::string_view prefix) const;
+  bool is_added_by_built_thorn(std::string_view keyword, std::string_view value) const;
   const Parameters& parameters() const { return *parameters_; }
 
  private:

@@ -168,11 +168,13 @@ std::string Translation::with_values(const std::string& text) {
   return result;
 }
 
-// A thorn that is not active has its defaults.
+// A thorn that is not active, or not translated, has its defaults.
 Value Translation::read(const std::string& name, std::optional<int> index) {
   const auto parts = split_at(name, "::");
   const ForeignThorn* active = file_.find(parts.size() == 1 ? scope_->thorn : parts[0]);
-  const Mapping* owner = parts.size() == 1 ? scope_ : active != nullptr ? active->mapping : library_.find(parts[0]);
+  const Mapping* owner = parts.size() == 1                        ? scope_
+                         : active != nullptr && !active->is_built ? active->mapping
+                                                                  : library_.find(parts[0]);
   if (owner != nullptr && owner->definitions.contains(lower_case(parts.back())))
     return defined_value(*owner, lower_case(parts.back()));
   const ForeignParameter* declared = owner == nullptr ? nullptr : owner->find(parts.back());
@@ -213,9 +215,13 @@ std::optional<Value> Translation::call(const std::string& function, std::span<co
     const bool by_group = same_value(arguments[1], {true});
     return Value{native_list(arguments[0].text(), by_group ? ListKind::file_per_group : ListKind::file_per_variable)};
   }
+  if (function == "built_adds" && arguments.size() == 2)
+    return Value{file_.is_added_by_built_thorn(arguments[0].text(), arguments[1].text())};
   if (arguments.size() != 1) return {};
   const Value& argument = arguments[0];
   if (function == "active") return Value{file_.find(argument.text()) != nullptr};
+  if (function == "built")
+    return Value{file_.find(argument.text()) != nullptr && file_.find(argument.text())->is_built};
   if (function == "every") return Value{coarse_iterations(argument.whole_number().value_or(0))};
   if (function == "variables") return Value{native_list(argument.text(), ListKind::plain)};
   return {};

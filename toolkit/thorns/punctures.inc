@@ -3,7 +3,7 @@ for choice in evolution_method lapse_evolution_method shift_evolution_method
   extends ADMBase::{choice} = "{thorn}"
 for choice in dtlapse_evolution_method dtshift_evolution_method
   extends ADMBase::{choice} = "{thorn}"
-let is_used = ADMBase::evolution_method == "{thorn}"
+let is_used = ADMBase::evolution_method == "{thorn}" && !built("{thorn}")
 when is_used
   set ADMBase::evolution_method = method
   set BSSN::variant = "AFA"

@@ -94,7 +94,9 @@ void read_options(const Syntax& clause, const Reader& reader, ScheduleItem& item
 
 void read_routine_tags(const Syntax& clause, const Reader& reader, ScheduleItem& item) {
   for (const Syntax& tag : clause.children) {
-    if (!reader.choose(tag.at("name"), "schedule tag", {"staged", "all_evolved", "patch_depth", "handles_levels"}))
+    if (!reader.choose(
+            tag.at("name"), "schedule tag",
+            {"staged", "all_evolved", "patch_depth", "handles_levels", "each_level", "unchecked", "guessed"}))
       continue;
     const std::string key = lower_case(tag.at("name").text);
     const int value = key == "patch_depth" ? reader.integer(tag.at("value"), key, 1, max_patch_depth)
@@ -120,7 +122,7 @@ void refuse_misplaced_clause(const Syntax& clause, bool is_in_group, const Reade
   if (clause.kind == "TAGS") {
     for (const Syntax& tag : clause.children) {
       const std::string_view key = tag.at("name").text;
-      const bool is_for_routines = same_name(key, "all_evolved") || same_name(key, "patch_depth");
+      const bool is_for_routines = contains_name({"all_evolved", "patch_depth", "each_level", "guessed"}, key);
       if (!(is_in_group ? is_for_routines : same_name(key, "staged"))) continue;
       reader.refuse(tag, fmt::format("the tag '{}' on a {}", key, is_in_group ? "group" : "routine"));
     }

@@ -9,6 +9,7 @@
 #include <thread>
 
 #include "ccl/thorn_list.hpp"
+#include "compose/adapter.hpp"
 #include "compose/files.hpp"
 #include "compose/selection.hpp"
 #include "loader/layout.hpp"
@@ -102,14 +103,15 @@ void assemble(const std::vector<ListedThorn>& thorns, const Source& list, const 
 
 }  // namespace
 
-std::size_t make_configuration(const Request& request, Findings& findings) {
+std::size_t make_configuration(Request request, Findings& findings) {
   check_output(request.output, findings);
   const auto list = read_source(request.list, findings);
   if (!list) return 0;
-  const auto names = ccl::parse_thorn_list(*list, findings);
+  auto names = ccl::parse_thorn_list(*list, findings);
+  const auto output = fs::absolute(request.output);
+  if (!findings.has_errors() && !adapter::adapt(names, request, output / workshop / "adapted", findings)) return 0;
   auto thorns = select_thorns(names, request, findings);
   if (thorns.empty() && !findings.has_errors()) findings.error({list->file}, "the list names no thorn");
-  const auto output = fs::absolute(request.output);
   for (const auto& thorn : thorns) {
     if (thorn.source.empty()) continue;
     check_buildable_path(thorn.source, findings);

@@ -16,6 +16,6 @@ struct Request {
 
 // The number of thorns. If `findings` has errors nothing was written. It throws if a build fails, and an earlier
 // configuration in that folder then stays as it was.
-std::size_t make_configuration(const Request& request, Findings& findings);
+std::size_t make_configuration(Request request, Findings& findings);
 
 }  // namespace blackthorn::compose

@@ -45,20 +45,22 @@ std::optional<Index3> best_parts(const Grid& grid, int ranks) {
 }
 
 // Each row's first interior point starts a cache line. Its ghosts lie in the padding of the row before.
-Layout layout_of(const Box& stored, int ghost_width) {
+Layout layout_of(const Box& stored, int ghost_width, Packing packing) {
   Layout layout;
   const std::ptrdiff_t lines = divide_up(stored.extent(0), cache_line);
   // Rows whose length is near a power of two would share a few cache sets.
   layout.stride[1] = (lines % 8 == 0 ? lines + 1 : lines) * cache_line;
   // An odd number of cache lines keeps a stencil's planes out of one cache set.
   layout.stride[2] = (layout.stride[1] / cache_line * stored.extent(1) | 1) * cache_line;
+  if (packing == Packing::dense)
+    layout.stride = {1, stored.extent(0), std::ptrdiff_t{stored.extent(0)} * stored.extent(1)};
   layout.origin = 2 * cache_line - ghost_width - layout.offset(stored.begin);
   return layout;
 }
 
 }  // namespace
 
-std::optional<Decomposition> decompose(const Grid& grid, int ranks, int rank) {
+std::optional<Decomposition> decompose(const Grid& grid, int ranks, int rank, Packing packing) {
   const auto parts = best_parts(grid, ranks);
   if (!parts) return std::nullopt;
   Decomposition result;
@@ -68,17 +70,17 @@ std::optional<Decomposition> decompose(const Grid& grid, int ranks, int rank) {
   result.interior = result.interior_of(rank);
   result.all = grid.with_boundary(result.interior);
   result.stored = result.interior.grown(grid.ghost_width);
-  result.layout = layout_of(result.stored, grid.ghost_width);
+  result.layout = layout_of(result.stored, grid.ghost_width, packing);
   return result;
 }
 
-std::size_t lay_out(std::span<Component> components, int ghost_width) {
+std::size_t lay_out(std::span<Component> components, int ghost_width, Packing packing) {
   std::ptrdiff_t lines = 0;
   for (Component& component : components) {
-    component.layout = layout_of(component.stored, ghost_width);
+    component.layout = layout_of(component.stored, ghost_width, packing);
     component.layout.origin += lines * cache_line;
     // Room for the batches that overhang the first and last rows.
-    lines += component.layout.stride[2] / cache_line * component.stored.extent(2) + 5;
+    lines += (component.layout.stride[2] * component.stored.extent(2) + cache_line - 1) / cache_line + 5;
   }
   // Odd, for the same reason as the planes.
   return (lines | 1) * cache_line;

@@ -9,6 +9,7 @@ std::unique_ptr<Level> Evolution::lay_out_level(int level) {
 
 void Evolution::allocate(const Fields::Sizes& sizes) {
   sizes_ = sizes;
+  exchange_.choose_recorded_variables();
   for (int level = 0; level < hierarchy_.count(); ++level) lay_out_level(level);
 }
 

@@ -15,6 +15,8 @@ Exchange::Exchange(Domain& domain, const Hierarchy& hierarchy, Executor& executo
   executor.couple(*this);
 }
 
+void Exchange::choose_recorded_variables() { steps_.assign(plans_.size(), {domain_.schedule, domain_.variables}); }
+
 Exchange::Plans& Exchange::plans(int level) {
   const Hierarchy::Shapes shapes{hierarchy_.shapes()[level - 1], hierarchy_.shapes().at(level)};
   if (plans_[level].made_for != shapes) plans_[level] = {shapes};

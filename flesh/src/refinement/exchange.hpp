@@ -13,6 +13,8 @@ class Exchange final : private Coupling {
  public:
   Exchange(Domain& domain, const Hierarchy& hierarchy, Executor& executor);
 
+  // After the checks, when it is settled what is evolved.
+  void choose_recorded_variables();
   // A level that takes fewer steps than the next one goes first, and is recorded.
   void start_recording(int coarse_level);
   void stop_recording() { recorder_.stop(); }

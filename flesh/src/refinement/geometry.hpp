@@ -4,6 +4,7 @@
 #include <span>
 
 #include "grid/boxes.hpp"
+#include "grid/decompose.hpp"
 
 namespace blackthorn {
 
@@ -11,6 +12,7 @@ struct RefinementSettings {
   std::vector<int> steps{1};     // that each level takes in an iteration
   int degree = 5;                // of prolongation and restriction
   std::optional<bool> vertices;  // the centring, unless level 0 decides it
+  Packing packing = Packing::padded;
 };
 
 // A copy of the grid's points by reflections and periods: index becomes sign × index + shift.
@@ -62,6 +64,7 @@ class Geometry {
     return other;
   }
 
+  Packing packing() const { return settings_.packing; }
   int max_levels() const { return static_cast<int>(grids_.size()); }
   const Grid& grid(int level) const { return grids_.at(level); }
   std::span<const Grid> grids() const { return grids_; }

@@ -41,7 +41,7 @@ std::vector<Image> periodic_images(const Geometry& geometry, int level) {
 }
 
 // Gives each box its own stretch of one buffer, if it is on this rank.
-struct Packing {
+struct Arrangement {
   int rank;
   std::size_t length = 0;
 
@@ -58,7 +58,7 @@ Reflux::Reflux(const Geometry& geometry, const Shape& coarse, const Shape& fine,
                std::span<const Variable> conserved, int variable_count)
     : grid_(coarse.grid()) {
   const std::vector<Image> coarse_images = periodic_images(geometry, coarse.level());
-  Packing fine_fluxes{rank}, coarse_fluxes{rank}, received{rank};
+  Arrangement fine_fluxes{rank}, coarse_fluxes{rank}, received{rank};
   std::vector<Seam> fine_seams, coarse_seams;
   for (int axis = 0; axis < 3; ++axis) {
     std::vector<Piece> sources, targets;

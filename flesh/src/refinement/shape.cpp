@@ -22,7 +22,7 @@ Shape::Shape(const Geometry& geometry, int level, const Boxes& boxes, int ranks,
 void Shape::complete(int ranks) {
   for (int rank = 0; rank < ranks; ++rank) {
     const auto [first, end] = std::ranges::equal_range(components_, rank, {}, &Component::rank);
-    field_lengths_.push_back(lay_out({first, end}, grid().ghost_width));
+    field_lengths_.push_back(lay_out({first, end}, grid().ghost_width, geometry_->packing()));
   }
   for (const Image& image : geometry_->images(level_))
     for (const Box& box : boxes_) held_.push_back(image.of(grid().with_boundary(box)));

@@ -69,8 +69,8 @@ class Attempt {
     if (!composition.is_complete()) throw InputError(findings_.text());
 
     Findings structure;
-    const VariableTable& variables = variables_.emplace(composition.thorns(), structure);
-    const Schedule& schedule = schedule_.emplace(
+    VariableTable& variables = variables_.emplace(composition.thorns(), structure);
+    Schedule& schedule = schedule_.emplace(
         composition.thorns(), variables, [&] { return composition.known_thorns(); }, structure);
     if (!schedule.can_be_walked()) throw InputError(findings_.text() + structure.text());
 
@@ -80,7 +80,7 @@ class Attempt {
                               findings_,
                               log_,
                               errors_},
-                        std::move(structure), failures_);
+                        Amendable{variables, schedule}, std::move(structure), failures_);
   }
 
   const RunRequest& request_;

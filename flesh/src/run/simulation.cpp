@@ -15,14 +15,20 @@ namespace {
 // Each check reads the state once, so this keeps its cost below a percent.
 constexpr int steps_between_finite_checks = 16;
 
+RefinementSettings refinement_of(const World& world) {
+  RefinementSettings settings = refinement_from_parameters(world.composition, world.grid, world.findings);
+  if (world.schedule.needs_dense_boxes()) settings.packing = Packing::dense;
+  return settings;
+}
+
 }  // namespace
 
-Simulation::Simulation(World world, Findings schedule_findings, Failures& failures)
+Simulation::Simulation(World world, Amendable amendable, Findings schedule_findings, Failures& failures)
     : world_(std::move(world)),
       schedule_findings_(std::move(schedule_findings)),
       failures_(failures),
       plan_{describe_run(world_.composition, world_.request)},
-      hierarchy_(refinement_from_parameters(world_.composition, world_.grid, world_.findings)),
+      hierarchy_(refinement_of(world_)),
       rehearsal_(world_.schedule, world_.variables, has_outer_boundary(world_.grid),
                  hierarchy_.geometry().max_levels() > 1, schedule_findings_),
       executor_(world_, failures, std::bind_front(&Simulation::context_of, this), world_.request.poison),
@@ -33,6 +39,7 @@ Simulation::Simulation(World world, Findings schedule_findings, Failures& failur
   executor_.admit_through(std::bind_front(&Audit::admit, &audit_));
   provide_level_transfers(world_, hierarchy_);
   world_.services.emplace(typeid(Seams).name(), evolution_.seams());
+  provide_direct_access(world_, amendable, executor_);
   world_.level_grids = hierarchy_.geometry().grids();
   Clock& clock = world_.clock;
   clock.initial_time = world_.composition.value<double>("Cactus::cctk_initial_time");
@@ -77,7 +84,7 @@ void Simulation::run_checking_bin(const std::string& bin) {
 void Simulation::decompose_grid() {
   const Grid& grid = world_.grid;
   const int ranks = plan_.info.check_only ? world_.request.planned_ranks : world_.ranks.size();
-  const auto decomposition = decompose(grid, ranks, world_.ranks.rank());
+  const auto decomposition = decompose(grid, ranks, world_.ranks.rank(), hierarchy_.geometry().packing());
   if (!decomposition)
     world_.findings.error(
         world_.composition.where_is("Driver::global_nsize"),
@@ -239,7 +246,8 @@ void Simulation::require_finite_state() {
   constexpr double largest = std::numeric_limits<double>::max();
   std::vector<Variable> variables = world_.schedule.evolved();
   for (const Variable variable : driver_.state())
-    if (world_.variables[variable].is_grid_function() && std::ranges::find(variables, variable) == variables.end())
+    if (world_.variables[variable].is_grid_function() && !world_.schedule.is_plain_memory(variable) &&
+        std::ranges::find(variables, variable) == variables.end())
       variables.push_back(variable);
   for (const Variable variable : variables)
     if (const auto place = levels_.find_outside(variable, -largest, largest))

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "audit/audit.hpp"
+#include "driver/direct_service.hpp"
 #include "driver/grid_driver.hpp"
 #include "driver/routine_context.hpp"
 #include "refinement/evolution.hpp"
@@ -13,7 +14,7 @@ namespace blackthorn {
 class Simulation {
  public:
   // `schedule_findings` are listed after the thorns' own, which usually give the better reason.
-  Simulation(World world, Findings schedule_findings, Failures& failures);
+  Simulation(World world, Amendable amendable, Findings schedule_findings, Failures& failures);
   Simulation(const Simulation&) = delete;
   Simulation& operator=(const Simulation&) = delete;
 

@@ -19,7 +19,14 @@ int number_tag(const ccl::ScheduleItem& item, const std::string& key) {
 
 Entry make_entry(const ActiveThorn& thorn, const ccl::ScheduleItem& item, const VariableTable& variables,
                  Findings& findings) {
-  const auto resolve = [&](const ccl::Name& name) { return variables.resolve(name, *thorn.declarations, findings); };
+  const bool is_guessed = number_tag(item, "guessed") != 0;
+  const auto resolve = [&](const ccl::Name& name) {
+    std::vector<Variable> list = variables.resolve(name, *thorn.declarations, findings);
+    for (std::size_t n = 0; is_guessed && n < list.size(); ++n)
+      if (list[n].time_level + 1 < variables[list[n]].info.time_levels)
+        list.push_back({list[n].id, list[n].time_level + 1});
+    return list;
+  };
   const auto uses = [&](const std::vector<ccl::Access>& accesses) {
     std::vector<Use> list;
     for (const ccl::Access& access : accesses)
@@ -51,7 +58,8 @@ Entry make_entry(const ActiveThorn& thorn, const ccl::ScheduleItem& item, const 
   entry.reads = uses(item.reads);
   entry.writes = uses(item.writes);
   entry.invalidates = uses(item.invalidates);
-  uses(item.syncs);  // only checked: readers bring about every sync
+  for (const Use& use : uses(item.syncs))
+    if (use.variable.time_level == 0) entry.syncs.push_back(use.variable);
   for (const Use& use : uses(item.triggers)) entry.triggers.push_back(use.variable);
   entry.is_triggered = !entry.triggers.empty();
   entry.while_nonzero = flags(item.while_nonzero);
@@ -59,6 +67,9 @@ Entry make_entry(const ActiveThorn& thorn, const ccl::ScheduleItem& item, const 
   entry.is_staged = number_tag(item, "staged") != 0;
   entry.takes_all_evolved = number_tag(item, "all_evolved") != 0;
   entry.handles_levels = number_tag(item, "handles_levels") != 0;
+  entry.is_for_each_level = number_tag(item, "each_level") != 0;
+  entry.is_unchecked = number_tag(item, "unchecked") != 0;
+  entry.is_guessed = is_guessed;
   entry.patch_depth = std::max(1, number_tag(item, "patch_depth"));
   if (!item.is_group)
     for (const module::Routine& routine : thorn.descriptor->routines)
@@ -110,6 +121,7 @@ void check_schedule_names(std::span<const ActiveThorn> thorns,
   };
   for (const ccl::Thorn* thorn : active)
     for (const ccl::ScheduleItem& item : thorn->schedule) {
+      if (number_tag(item, "unchecked") != 0) continue;
       if (!item.parent_is_bin && !item.parent.text.empty()) check(item.parent, true);
       for (const ccl::Name& name : item.before) check(name, false);
       for (const ccl::Name& name : item.after) check(name, false);

@@ -16,14 +16,17 @@ struct Entry {
   int index = 0;  // among all entries
 
   std::vector<Use> reads, writes, invalidates;
-  std::vector<Variable> triggers, while_nonzero, if_nonzero;
+  std::vector<Variable> triggers, syncs, while_nonzero, if_nonzero;
   bool handles_levels = false;
+  bool is_unchecked = false;  // it treats variables as plain memory, ghosts and all
 
   // A routine
   const module::Routine* code = nullptr;
   std::vector<Variable> arguments;  // in the order of code->variables; empty ones are absent or not declared here
   bool is_triggered = false;
   bool takes_all_evolved = false;
+  bool is_for_each_level = false;
+  bool is_guessed = false;  // it may touch its variables, at any time level, or may not
   int patch_depth = 1;
 
   // A group
@@ -33,7 +36,10 @@ struct Entry {
   bool is_group() const { return item->is_group; }
   bool is_local() const { return code != nullptr && code->kind != module::RoutineKind::global; }
   bool is_in_stage() const { return code != nullptr && code->kind == module::RoutineKind::staged; }
-  bool needs_whole_grid() const { return !(is_group() || is_local()) || !while_nonzero.empty() || !if_nonzero.empty(); }
+  bool runs_by_level() const { return is_local() || is_for_each_level; }
+  bool needs_whole_grid() const {
+    return !(is_group() || runs_by_level()) || !while_nonzero.empty() || !if_nonzero.empty();
+  }
   std::string name() const { return is_group() ? item->alias : thorn->declarations->name + "::" + item->name; }
 };
 

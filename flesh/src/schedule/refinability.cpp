@@ -36,14 +36,14 @@ class RefinabilityCheck {
     for (const auto& [variable, extent] : entry.writes) {
       if (!variables_[variable].is_grid_function()) continue;
       const std::string& group = variables_[variable].info.group;
-      if (!entry.is_local())
+      if (!entry.runs_by_level())
         refuse(entry, fmt::format("writes '{}' in a global routine, which sees level 0 alone", group));
-      else if (!entry.is_triggered &&
-               ((bin == "EVOL" && !is_in_integrator) || find_use(entry.reads, {variable.id, 1}) != nullptr))
+      else if (has_own_scheme(entry, variable, bin == "EVOL" && !is_in_integrator))
         refuse(entry, fmt::format("steps '{}' with a scheme of its own, outside the method of lines", group));
     }
     if (!is_subcycled_ || !is_stepped || entry.is_triggered) return;
-    if (!entry.is_local()) refuse(entry, "is a global routine inside a step, when the levels are at different times");
+    if (!entry.runs_by_level())
+      refuse(entry, "is a global routine inside a step, when the levels are at different times");
     for_each_input(schedule_, entry, [&](const Use& use) {
       if (const Trigger* trigger = schedule_.trigger_of(use.variable); trigger != nullptr && trigger->spans_levels)
         refuse(entry, fmt::format("needs {} inside a step, when the levels are at different times",
@@ -52,6 +52,14 @@ class RefinabilityCheck {
   }
 
  private:
+  bool has_own_scheme(const Entry& writer, Variable variable, bool is_beside_integrator) const {
+    if (writer.is_guessed)
+      return is_beside_integrator && variable.time_level > 0 &&
+             std::ranges::count(schedule_.evolved(), Variable{variable.id}) == 0;
+    return !writer.is_triggered &&
+           (is_beside_integrator || (!writer.is_unchecked && find_use(writer.reads, {variable.id, 1}) != nullptr));
+  }
+
   void refuse(const Entry& routine, const std::string& cause) {
     if (refused_.insert(routine.thorn).second)
       findings_.error(routine.item->where,
@@ -76,15 +84,27 @@ void check_refinability(const Schedule& schedule, const VariableTable& variables
 }
 
 std::vector<Variable> derived_with_ghosts(const Schedule& schedule, const VariableTable& variables) {
-  std::set<int> written, differenced;
+  std::set<int> written, synced, differenced, offered;
   for (const Entry* entry : schedule.bin("EVOL"))
     for_each_routine(*entry, [&](const Entry& routine) {
       if (routine.is_triggered) return;
-      for (const Use& use : routine.writes) written.insert(use.variable.id);
+      for (const Use& use : routine.writes) {
+        written.insert(use.variable.id);
+        if (!routine.is_unchecked || use.extent != ccl::Extent::everywhere) synced.insert(use.variable.id);
+      }
       for_each_input(schedule, routine, [&](const Use& use) {
-        if (use.extent == ccl::Extent::everywhere && use.variable.time_level == 0) differenced.insert(use.variable.id);
+        if (use.extent != ccl::Extent::everywhere || use.variable.time_level > 0) return;
+        const bool is_offered = routine.is_unchecked && schedule.trigger_of(use.variable) == nullptr &&
+                                find_use(routine.reads, use.variable) != nullptr;
+        (is_offered ? offered : differenced).insert(use.variable.id);
       });
     });
+  // An unchecked routine keeps the ghosts that its like has written, unless one of them asks for a sync.
+  for (const Entry& entry : schedule.entries())
+    for (const Variable variable : entry.syncs)
+      if (entry.is_unchecked && written.contains(variable.id)) synced.insert(variable.id);
+  for (const int id : offered)
+    if (synced.contains(id) && variables[{id}].is_prolongated) differenced.insert(id);
   for (const Variable variable : schedule.evolved()) differenced.erase(variable.id);
 
   std::vector<Variable> derived;

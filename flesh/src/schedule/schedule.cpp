@@ -35,6 +35,9 @@ Schedule::Schedule(std::span<const ActiveThorn> thorns, const VariableTable& var
 
   for (const auto& [name, entries] : bins_)
     for (const Entry* entry : entries) assign_roles(*entry, name, false, findings);
+  for (Entry& entry : entries_)
+    for (std::vector<Use>* uses : {&entry.reads, &entry.writes})
+      std::erase_if(*uses, [&](const Use& use) { return entry.is_unchecked && is_absent(use.variable); });
   for (Trigger& trigger : triggers_)
     for (const Entry* routine : trigger.routines)
       for (const Use& use : routine->reads)
@@ -92,14 +95,17 @@ void Schedule::assign_roles(const Entry& entry, const std::string& bin, bool is_
     refuse(fmt::format("cannot use grid functions in {}, before the grid has memory", bin));
 
   for (const Use& use : entry.writes) {
+    const VariableRecord& record = variables_[use.variable];
+    if (entry.is_unchecked && record.is_optional && !record.has_storage_statement) continue;
     Role& role = roles_[use.variable.id];
     role.is_written = true;
+    role.has_checked_writer = role.has_checked_writer || !entry.is_unchecked;
     if ((entry.is_triggered || !is_among(bin, bins::initial_data)) && !contains(changing_, use.variable))
       changing_.push_back(use.variable);
     if (entry.is_local() && !on_grid(use)) role.is_counter = true;
     if (is_in_stage && on_grid(use) && !contains(evolved_, use.variable)) evolved_.push_back(use.variable);
-    if (variables_[use.variable].is_accumulated && !entry.is_triggered)
-      refuse(fmt::format("adds to {}, so it needs TRIGGERS", variables_[use.variable].info.group));
+    if (record.is_accumulated && !entry.is_triggered)
+      refuse(fmt::format("adds to {}, so it needs TRIGGERS", record.info.group));
   }
   for (const Variable variable : entry.triggers)
     if (find_use(entry.writes, variable) == nullptr)
@@ -147,7 +153,8 @@ void Schedule::check_trigger_owners(Findings& findings) const {
     for (const Entry* entry : entries)
       for_each_routine(*entry, [&](const Entry& routine) {
         for (const Use& use : routine.writes)
-          if (const Trigger* owner = trigger_of(use.variable); owner != nullptr && !routine.is_triggered)
+          if (const Trigger* owner = trigger_of(use.variable);
+              owner != nullptr && !routine.is_triggered && !routine.is_guessed)
             findings.error(routine.item->where,
                            fmt::format("{} writes {}, which belongs to the triggered routine {}", routine.name(),
                                        variables_[use.variable].info.group, owner->routines[0]->name()));
@@ -162,6 +169,16 @@ void Schedule::bind_arguments(Entry& routine) const {
         find_use(routine.reads, variable) != nullptr || find_use(routine.writes, variable) != nullptr;
     routine.arguments.push_back(is_declared && !is_absent(variable) ? variable : Variable{});
   }
+}
+
+void Schedule::evolve(Variable variable) {
+  const auto routine = std::ranges::find_if(entries_, [](const Entry& entry) {
+    return entry.is_in_stage() && entry.is_unchecked && !entry.takes_all_evolved;
+  });
+  if (routine == entries_.end()) throw std::logic_error("no unchecked routine is there to advance a variable");
+  routine->writes.push_back({variable, ccl::Extent::interior});
+  evolved_.push_back(variable);
+  if (!contains(changing_, variable)) changing_.push_back(variable);
 }
 
 void Schedule::check_outer_boundary(Findings& findings) const {

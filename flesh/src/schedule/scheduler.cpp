@@ -53,25 +53,38 @@ void Scheduler::run_once(const Entry& entry, LevelRange levels, Entries entries)
   else
     for (const Entry* child : entry.children) run(*child, levels, entries);
   machine_.leave(entry);
+  for (int level = levels.first; level < levels.end; ++level) note_effects(entry, level);
 }
 
 void Scheduler::run_routine(const Entry& routine, LevelRange levels) {
-  if (routine.is_local()) {
+  const auto prepare = [&](std::span<const Use> reads, int level) {
+    routine.is_unchecked ? offer(reads, level) : require(reads, &routine, level);
+  };
+  if (routine.runs_by_level()) {
     // All levels get their ghosts before any of them changes.
-    for (int level = levels.first; level < levels.end; ++level) require(routine.reads, &routine, level);
+    for (int level = levels.first; level < levels.end; ++level) prepare(routine.reads, level);
     for (int level = levels.first; level < levels.end; ++level) machine_.call(routine, level);
   } else {
     // With several levels, each is made valid only if the routine comes to read it.
     std::vector<Use> reads = routine.reads;
     if (tables_.size() > 1)
       std::erase_if(reads, [&](const Use& use) { return variables_[use.variable].is_grid_function(); });
-    require(reads, &routine, 0);
+    prepare(reads, 0);
     machine_.call(routine, levels.first);
   }
   for (int level = levels.first; level < levels.end; ++level) note_effects(routine, level);
 }
 
 void Scheduler::note_effects(const Entry& routine, int level) {
+  if (routine.is_unchecked) {
+    for (const auto& [variable, extent] : routine.writes) {
+      if (routine.is_guessed && armed_trigger(variable) != nullptr) continue;
+      mark_written({variable, Extent::everywhere}, level);
+      at(variable, level).has_own_ghosts = extent == Extent::everywhere;
+    }
+    for (const Variable variable : routine.syncs) forget_ghosts(variable, level);
+    return;
+  }
   for (const Use& use : routine.writes) mark_written(use, level);
   for (const auto& [variable, extent] : routine.invalidates) {
     Validity& valid = at(variable, level);
@@ -90,7 +103,8 @@ void Scheduler::run_stage(const Entry& group, LevelRange levels) {
     for (const Use& use : routine.writes)
       if (variables_[use.variable].is_grid_function() && std::ranges::count(evolved, use.variable) == 0) {
         evolved.push_back(use.variable);
-        differenced.push_back({use.variable, Extent::everywhere});
+        differenced.push_back(
+            {use.variable, routine.is_unchecked ? Extent::interior_with_boundary : Extent::everywhere});
       }
   });
   // The finest first, so that no level's sweep is cut short by a finer level that needs its values.
@@ -133,6 +147,19 @@ void Scheduler::require(std::span<const Use> uses, const Entry* reader, int leve
       with_ghosts.push_back(variable);
   }
   require_ghosts(with_ghosts, level, Ghosts::interpolated);
+}
+
+void Scheduler::offer(std::span<const Use> uses, int level) {
+  for (const Use& use : uses) refresh(use.variable, level);
+  std::vector<Variable> copied, interpolated;
+  for (const auto& [variable, extent] : uses) {
+    const VariableRecord& record = variables_[variable];
+    const Validity& valid = validity(variable, level);
+    if (record.is_grid_function() && extent == Extent::everywhere && valid.interior && !valid.has_own_ghosts)
+      (record.is_prolongated && variable.time_level == 0 ? interpolated : copied).push_back(variable);
+  }
+  require_ghosts(copied, level, Ghosts::copied);
+  require_ghosts(interpolated, level, Ghosts::interpolated);
 }
 
 void Scheduler::require_near(std::span<const Variable> grid_functions, int level,
@@ -184,6 +211,7 @@ void Scheduler::mark_written(const Use& use, int level) {
   valid.interior = valid.interior || use.extent != Extent::boundary || is_whole;
   valid.boundary = use.extent != Extent::interior || !has_outer_boundary_ || is_whole;
   valid.ghosts = Ghosts::none;
+  valid.has_own_ghosts = false;
   valid.has_storage = true;
   valid.written_at = ++clock_;
   if (level + 1 < std::ssize(tables_)) {
@@ -192,8 +220,14 @@ void Scheduler::mark_written(const Use& use, int level) {
   }
 }
 
+void Scheduler::forget_ghosts(Variable variable, int level) {
+  at(variable, level).ghosts = Ghosts::none;
+  at(variable, level).has_own_ghosts = false;
+}
+
 void Scheduler::surroundings_have_changed(int level) {
   time_has_changed(level);
+  for (const Variable variable : schedule_.evolved()) at(variable, level).has_own_ghosts = false;
   for (const Variable variable : schedule_.changing()) {
     Ghosts& ghosts = at(variable, level).ghosts;
     ghosts = std::min(ghosts, Ghosts::copied);
@@ -250,9 +284,12 @@ void Scheduler::refresh(Variable variable, int wanted_level) {
 }
 
 void Scheduler::start_step(int level) {
+  // A recovered run would start from a sync.
+  for (const Variable variable : schedule_.evolved()) at(variable, level).has_own_ghosts = false;
   for (int id = 0; id < variables_.count(); ++id) {
     const int count = variables_[{id}].info.time_levels;
     if (count == 1 || (level > 0 && !variables_[{id}].is_grid_function())) continue;
+    const Validity oldest = at({id, count - 1}, level);
     for (int age = count - 1; age > 0; --age) {
       Validity& older = at({id, age}, level) = at({id, age - 1}, level);
       older.written_at = ++clock_;
@@ -260,7 +297,8 @@ void Scheduler::start_step(int level) {
     }
     // An evolved variable is copied back, since its stages start from the current level.
     if (std::ranges::find(schedule_.evolved(), Variable{id}) == schedule_.evolved().end())
-      at({id}, level) = {.has_storage = at({id, 1}, level).has_storage};
+      at({id}, level) =
+          schedule_.is_plain_memory({id}) ? oldest : Validity{.has_storage = at({id, 1}, level).has_storage};
   }
 }
 

@@ -47,6 +47,7 @@ class Scheduler {
     Ghosts ghosts = Ghosts::none;
     bool has_storage = false;
     Int written_at = 0;
+    bool has_own_ghosts = false;  // an unchecked routine has written them, and only its like will use them
   };
   // Between the steps of one iteration, global routines and entries with WHILE or IF are left out.
   enum class Entries : std::uint8_t { all, local };
@@ -74,9 +75,11 @@ class Scheduler {
   // A second such request at one time gets the whole level, as more are likely to follow.
   void require_near(std::span<const Variable> grid_functions, int level,
                     const std::function<std::vector<Box>()>& boxes);
+  // For an unchecked routine: the same as far as the variables have values, and leaving ghosts that are their own.
+  void offer(std::span<const Use> uses, int level);
   void require_ghosts(std::span<const Variable> grid_functions, int level, Ghosts ghosts);
   void mark_written(const Use& use, int level);
-  void forget_ghosts(Variable variable, int level) { at(variable, level).ghosts = Ghosts::none; }
+  void forget_ghosts(Variable variable, int level);
 
   // Scalars and arrays belong to level 0.
   const Validity& validity(Variable variable, int level = 0) const {

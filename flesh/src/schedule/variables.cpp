@@ -78,10 +78,12 @@ VariableTable::VariableTable(std::span<const ActiveThorn> thorns, Findings& find
   const auto levels = requested_levels(thorns, thorns_, findings);
   for (const ActiveThorn& thorn : thorns)
     for (const ccl::Group& group : thorn.declarations->groups)
-      add_group(thorn, group, levels.contains(&group) ? levels.at(&group) : group.time_levels, findings);
+      add_group(thorn, group, levels.contains(&group) ? std::optional(levels.at(&group)) : std::nullopt, findings);
 }
 
-void VariableTable::add_group(const ActiveThorn& thorn, const ccl::Group& group, int time_levels, Findings& findings) {
+void VariableTable::add_group(const ActiveThorn& thorn, const ccl::Group& group, std::optional<int> stored_levels,
+                              Findings& findings) {
+  const int time_levels = stored_levels.value_or(group.time_levels);
   VariableInfo info;
   info.group = group.name;
   info.thorn = thorn.declarations->name;
@@ -101,7 +103,7 @@ void VariableTable::add_group(const ActiveThorn& thorn, const ccl::Group& group,
     info.parity = parities[n];
     records_.push_back({info, &group, tag_is(group, "optional", "yes"), tag_is(group, "accumulated", "yes"),
                         tag_is(group, "reset", "iteration"), !tag_is(group, "checkpoint", "no"), is_conservative(group),
-                        level_count_});
+                        level_count_, !tag_is(group, "prolongation", "none"), stored_levels.has_value()});
     level_count_ += time_levels;
   }
 }

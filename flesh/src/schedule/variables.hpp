@@ -12,6 +12,8 @@ struct VariableRecord {
   const ccl::Group* group;
   bool is_optional, is_accumulated, is_reset, is_checkpointed, is_conservative;
   int first_level;  // where its time levels start in a list of all variables' levels
+  bool is_prolongated = true;
+  bool has_storage_statement = false;
 
   bool is_grid_function() const { return info.kind == VariableKind::grid_function; }
   // The number of values in a scalar or array.
@@ -24,6 +26,7 @@ class VariableTable {
 
   int count() const { return static_cast<int>(records_.size()); }
   const VariableRecord& operator[](Variable variable) const { return records_.at(variable.id); }
+  void set_parity(Variable variable, const Index3& parity) { records_.at(variable.id).info.parity = parity; }
   // "ADMBase::gxx", with _p for each earlier time level.
   std::string name_of(Variable variable) const;
 
@@ -41,7 +44,8 @@ class VariableTable {
   std::vector<std::string> known_names() const;
 
  private:
-  void add_group(const ActiveThorn& thorn, const ccl::Group& group, int time_levels, Findings& findings);
+  void add_group(const ActiveThorn& thorn, const ccl::Group& group, std::optional<int> stored_levels,
+                 Findings& findings);
 
   std::vector<const ccl::Thorn*> thorns_;
   std::vector<VariableRecord> records_;

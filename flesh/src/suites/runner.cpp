@@ -49,7 +49,9 @@ std::vector<fs::path> results_under(const fs::path& folder, const Suite& suite) 
 
 Verdict compare_output(const fs::path& output, const Suite& suite, const std::string& test) {
   const fs::path expected = suite.folder / test;
-  const std::vector<fs::path> files = files_under(expected);
+  std::vector<fs::path> files = files_under(expected);
+  // Stored output often has the copy of its parameter file that the run made.
+  std::erase_if(files, [](const fs::path& file) { return file.extension() == ".par"; });
   if (files.empty()) {
     return {{expected.string() + ": there is no expected output, so the test compares nothing; --update writes it"},
             {}};

@@ -1,0 +1,108 @@
+#include "accesses.hpp"
+
+#include <fmt/format.h>
+
+#include "ccl/readers.hpp"
+
+namespace blackthorn::cactus {
+
+namespace {
+
+struct Found {
+  const SeenGroup* seen;
+  std::string name;  // of the group or of one member, without an index
+  std::string past;  // "_p" for each time level
+
+  std::string native_name() const { return fmt::format("{}::{}{}", seen->owner, name, past); }
+};
+
+std::optional<Found> find_seen(const ccl::Syntax& name, const CactusThorn& thorn, const ccl::Reader& reader) {
+  std::string stem(name.text), prefix;
+  if (const auto colons = stem.find("::"); colons != std::string::npos) {
+    prefix = stem.substr(0, colons);
+    stem.erase(0, colons + 2);
+  }
+  if (const auto open = stem.find('['); open != std::string::npos) stem.erase(open, stem.find(']') + 1 - open);
+  for (std::string past;; past += "_p", stem.resize(stem.size() - 2)) {
+    for (const SeenGroup& seen : thorn.groups)
+      if ((prefix.empty() || ccl::contains_name(seen.prefixes, prefix)) &&
+          (same_name(seen.group->name, stem) || ccl::contains_name(seen.group->variables, stem)))
+        return Found{&seen, stem, past};
+    if (!lower_case(stem).ends_with("_p")) break;
+  }
+  reader.error(name, fmt::format("{} neither has nor inherits a group or variable '{}'", thorn.name, name.text));
+  return {};
+}
+
+// CactusBase supplies the coordinates, with the true ones in the ghost zones.
+bool is_coordinates(const SeenGroup& seen) { return seen.owner == "Grid"; }
+// The flesh's sum of all matter, which has only an interior.
+bool is_total_matter(const SeenGroup& seen) { return seen.owner == "TmunuBase"; }
+
+std::string clause_of(std::string_view key, const std::vector<std::string>& names) {
+  return names.empty() ? "" : fmt::format(" {}: {}", key, join(names));
+}
+
+}  // namespace
+
+std::string storage_clause(const ccl::Syntax& clause, const CactusThorn& thorn, const ccl::Reader& reader) {
+  std::vector<std::string> names;
+  for (const ccl::Syntax& stored : clause.children) {
+    const auto found = find_seen(stored.at("name"), thorn, reader);
+    if (!found || !found->seen->group->tags.contains("optional")) continue;
+    const ccl::Syntax* levels = found->seen->is_from_cactus ? stored.find("time_levels") : nullptr;
+    names.push_back(found->seen->native_name() + (levels != nullptr ? fmt::format("[{}]", levels->text) : ""));
+  }
+  return clause_of("STORAGE", names);
+}
+
+std::string sync_clause(const ccl::Syntax& clause, const CactusThorn& thorn, const ccl::Reader& reader) {
+  std::vector<std::string> names;
+  for (const ccl::Syntax& access : clause.children)
+    if (const auto found = find_seen(access.at("name"), thorn, reader)) names.push_back(found->seen->native_name());
+  return clause_of("SYNC", names);
+}
+
+std::string access_clause(const ccl::Syntax& clause, Routine& routine, const CactusThorn& thorn,
+                          const ccl::Reader& reader) {
+  const bool is_written = clause.kind == "WRITES";
+  std::string_view region = is_written ? "interior" : "everywhere";
+  std::vector<std::string> names;
+  for (const ccl::Syntax& access : clause.children) {
+    if (const ccl::Syntax* given = access.find("region")) region = given->text;
+    const auto found = find_seen(access.at("name"), thorn, reader);
+    if (!found) continue;
+    const SeenGroup& seen = *found->seen;
+    for (const std::string& member : seen.members())
+      if (same_name(seen.group->name, found->name) || same_name(member, found->name))
+        routine.declared[member + found->past] |= is_written;
+    const bool exists = std::ssize(found->past) / 2 < seen.group->time_levels && !is_coordinates(seen);
+    if (exists && (routine.mode != Mode::global || !seen.is_grid_function()))
+      names.push_back(fmt::format("{}({})", found->native_name(), is_total_matter(seen) ? "interior" : region));
+  }
+  return clause_of(clause.kind, names);
+}
+
+std::string guessed_clauses(const CactusThorn& thorn, Mode mode) {
+  std::vector<std::string> reads, writes;
+  for (const SeenGroup& seen : thorn.groups) {
+    if (is_coordinates(seen) || (seen.is_grid_function() && mode != Mode::local)) continue;
+    reads.push_back(seen.native_name() + (is_total_matter(seen) ? "(interior)" : "(everywhere)"));
+    if (!is_total_matter(seen)) writes.push_back(reads.back());
+  }
+  return clause_of("READS", reads) + clause_of("WRITES", writes);
+}
+
+std::string stored_groups_clause(const CactusThorn& thorn) {
+  std::vector<std::string> names;
+  for (const SeenGroup& seen : thorn.groups)
+    if (seen.group->tags.contains("optional")) names.push_back(seen.native_name() + "(everywhere)");
+  return clause_of("WRITES", names);
+}
+
+std::string flag_name(const ccl::Syntax& name, const CactusThorn& thorn, const ccl::Reader& reader) {
+  const auto found = find_seen(name, thorn, reader);
+  return found ? found->native_name() : std::string(name.text);
+}
+
+}  // namespace blackthorn::cactus

@@ -1,0 +1,109 @@
+// A thorn that was written for Cactus, and what is learnt of it on its way to being a native one.
+#pragma once
+
+#include <deque>
+#include <filesystem>
+#include <set>
+
+#include "ccl/parse.hpp"
+#include "ccl/syntax.hpp"
+
+namespace blackthorn::cactus {
+
+namespace fs = std::filesystem;
+
+struct AliasedFunction {
+  struct Argument {
+    std::string type;  // "CCTK_REAL"
+    bool is_output, is_array;
+  };
+  std::string name, result;
+  std::vector<Argument> arguments;
+  Location where;
+  bool is_used = false, is_required = false;
+  std::string provided_with{};
+  bool is_provided_in_fortran = false;
+};
+
+struct SeenParameter {
+  std::string local_name, owner, name;
+  ccl::ParameterType type;
+  int array_size;
+};
+
+struct Accumulation {
+  std::string parameter;
+  std::string formula, base;  // a base has the one, and what adds to it the other
+};
+
+// A group that a thorn's routines get.
+struct SeenGroup {
+  std::vector<std::string> prefixes;  // that name it in Cactus
+  std::string owner;                  // the native implementation
+  const ccl::Group* group;
+  bool is_integer;
+  int time_levels;  // that have names, with storage or without
+  bool is_from_cactus;
+
+  std::string native_name() const { return owner + "::" + group->name; }
+  bool is_grid_function() const { return group->kind == ccl::GroupKind::grid_function; }
+  bool is_vector() const { return group->variables[0].ends_with(']'); }
+  // As the source names them: a vector is one.
+  std::vector<std::string> members() const { return is_vector() ? std::vector{group->name} : group->variables; }
+};
+
+enum class Mode : std::uint8_t { global, level, local };
+
+// One entry of the schedule.
+struct Routine {
+  std::string entry, function;
+  bool is_fortran;
+  Mode mode;
+  bool is_ahead;  // Cactus has advanced the time before it, and the flesh has not
+  // What READS and WRITES name, as "member" or "member_p", and whether it is written.
+  std::map<std::string, bool> declared;
+};
+
+// The syntax trees point into the sources, so it must stay where it is.
+struct CactusThorn {
+  std::string name;
+  fs::path folder;
+  ccl::ThornSources original{};
+  ccl::Syntax interface {
+  }, param{}, schedule{}, configuration{};
+
+  std::string implementation{};
+  std::vector<ccl::Name> inherits{}, friends{}, used_headers{};
+  std::vector<ccl::Header> exported_headers{};
+  std::vector<AliasedFunction> functions{};
+  std::vector<Accumulation> accumulations{};
+  std::vector<fs::path> sources{};
+  std::vector<std::string> capabilities{};  // that it provides
+
+  ccl::ThornSources native{};
+  ccl::Thorn declarations{};  // from the native interface and parameters
+  std::set<std::string> integer_groups{};
+  std::vector<SeenParameter> parameters{};
+  std::vector<SeenGroup> groups{};
+  std::vector<Routine> routines{};
+  std::vector<std::string> required_libraries{}, optional_libraries{}, other_capabilities{};
+  std::set<const CactusThorn*> partners{};  // whose code it may call
+
+  bool has_fortran() const;
+};
+
+// The thorns of one list.
+struct Company {
+  std::deque<CactusThorn> foreign;
+  std::deque<ccl::Thorn> native;
+
+  const CactusThorn* foreign_implementer(std::string_view implementation) const;
+  const ccl::Thorn* native_implementer(std::string_view implementation) const;
+  std::vector<const CactusThorn*> providers_of(std::string_view function) const;
+};
+
+bool is_cactus_thorn(const fs::path& folder);
+// Parses its files, and notes what does not depend on other thorns.
+void read_cactus_thorn(CactusThorn& thorn, Findings& findings);
+
+}  // namespace blackthorn::cactus

@@ -1,0 +1,108 @@
+// The tables of kit/include/cctki_module.hpp for one thorn, and its descriptor.
+#include <fmt/format.h>
+
+#include "code.hpp"
+#include "generator/cpp_text.hpp"
+#include "text/names.hpp"
+
+namespace blackthorn::cactus {
+
+namespace {
+
+std::string table_of(std::string_view type, std::string_view name, const std::vector<std::string>& rows) {
+  return fmt::format("static const std::vector<{}> {}{{\n    {}}};\n", type, name, join(rows, ",\n    "));
+}
+
+std::string variable_table(const CactusThorn& thorn) {
+  std::vector<std::string> rows;
+  for (const SeenGroup& seen : thorn.groups)
+    for (const std::string& member : seen.members())
+      rows.push_back(
+          fmt::format("{{\"{}::{}{}\", {}}}", seen.owner, member, seen.is_vector() ? "[0]" : "", seen.is_integer));
+  return fmt::format("int {}_variables[{}];\n", block_name(thorn), rows.size() + 1) +
+         table_of("cctki::Variable", "cctki_variables", rows);
+}
+
+std::string parameter_table(const CactusThorn& thorn) {
+  const std::string block = fortran_symbol(block_name(thorn));
+  std::vector<std::string> rows, accumulations;
+  for (const SeenParameter& parameter : parameters_in_block(thorn))
+    rows.push_back(
+        fmt::format("{{\"{}\", \"{}\", &{}.cctki_{}}}", parameter.owner, parameter.name, block, rows.size()));
+  for (const auto& [parameter, formula, base] : thorn.accumulations)
+    accumulations.push_back(fmt::format(
+        "{{\"{}\", \"{}\", {}}}", parameter, base,
+        formula.empty() ? "nullptr" : fmt::format("[](double x, double y) -> double {{ return {}; }}", formula)));
+  // Fortran may take the block's start to be aligned for vectors.
+  return fmt::format("alignas(64) {}_block {};\n", block_name(thorn), block) +
+         table_of("cctki::Parameter", "cctki_parameters", rows) +
+         table_of("cctki::Accumulation", "cctki_accumulations", accumulations);
+}
+
+std::string fortran_caller(const CactusThorn& thorn) {
+  std::vector<std::string> extents, passed{"&cctkGH", "extents"};
+  for (const GridMember& member : grid_members())
+    passed.push_back(fmt::format("{}cctkGH->{}", member.length > 0 ? "" : "&", member.name));
+  for (const Argument& argument : arguments_of(thorn)) {
+    const std::string index = fmt::format("{}_variables[{}]", block_name(thorn), argument.variable);
+    passed.push_back(fmt::format("cctkGH->data[{}][{}]", index, argument.time_level));
+    for (std::size_t axis = 0; axis < argument.seen->group->size.size(); ++axis)
+      extents.push_back(fmt::format("cctki_extent({}, {})", index, axis));
+  }
+  extents.emplace_back("0");
+  return fmt::format(
+      "static void cctki_call_fortran(void (*routine)(), cGH* cctkGH) {{\n  int extents[] = {{{}}};\n  "
+      "cctki::call_with(routine,\n    {});\n}}\n",
+      join(extents), join(passed, ",\n    "));
+}
+
+// The functions go by their symbols, as their names may mean something else in C++.
+std::string routine_tables(const CactusThorn& thorn) {
+  std::string declarations;
+  std::vector<std::string> rows, entries;
+  for (const Routine& routine : thorn.routines) {
+    const std::string name = fmt::format("cctki_routine_{}", rows.size());
+    std::string call = "nullptr";
+    if (!routine.function.empty()) {
+      declarations += fmt::format("extern \"C\" void {}({}) __asm__(\"{}\");\n", name, routine.is_fortran ? "" : "cGH*",
+                                  routine.is_fortran ? fortran_symbol(routine.function) : routine.function);
+      call = routine.is_fortran ? fmt::format("[](cGH* cctkGH) {{ cctki_call_fortran({}, cctkGH); }}", name) : name;
+    }
+    const char* mode = routine.mode == Mode::global ? "global" : routine.mode == Mode::level ? "level" : "local";
+    entries.push_back(fmt::format("cctki::entry<{}>(\"{}\")", rows.size(), routine.entry));
+    rows.push_back(fmt::format("{{{}, cctki::Mode::{}, {}}}", call, mode, routine.is_ahead));
+  }
+  return declarations + table_of("cctki::Routine", "cctki_routines", rows) +
+         table_of("blackthorn::module::Routine", "cctki_entries", entries);
+}
+
+constexpr std::string_view module_layout = R"(// Generated from the .ccl files of {0}.
+#include <blackthorn/stamp.hpp>
+
+#include "cctk.h"
+#include "cctki_entries.hpp"
+
+{1}
+const cctki::Thorn cctki::this_thorn{{"{0}", cctki_variables, {2}_variables, cctki_parameters,
+                                      cctki_accumulations, cctki_functions, cctki_routines}};
+
+extern "C" [[gnu::visibility("default")]] constexpr blackthorn::module::Stamp blackthorn_stamp{{}};
+extern "C" [[gnu::visibility("default")]] const blackthorn::module::Descriptor blackthorn_thorn{{
+    "{0}",
+    {3},
+    cctki::enrol, cctki_entries, {{}}, {{}}}};
+)";
+
+}  // namespace
+
+std::string module_source(const CactusThorn& thorn) {
+  std::vector<std::string> texts;
+  for (const Source* source :
+       {&thorn.native.interface, &thorn.native.param, &thorn.native.schedule, &thorn.native.configuration})
+    texts.push_back(generator::string_literal(source->text));
+  const std::string tables = variable_table(thorn) + parameter_table(thorn) + aliased_source(thorn) +
+                             (thorn.has_fortran() ? fortran_caller(thorn) : "") + routine_tables(thorn);
+  return fmt::format(module_layout, thorn.name, tables, block_name(thorn), join(texts, ",\n    "));
+}
+
+}  // namespace blackthorn::cactus

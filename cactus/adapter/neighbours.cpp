@@ -1,0 +1,75 @@
+#include "neighbours.hpp"
+
+#include "aliased_names.hpp"
+#include "ccl/readers.hpp"
+
+namespace blackthorn::cactus {
+
+const Neighbour* find_neighbour(std::string_view implementation, bool adds_matter) {
+  static const Neighbour matter{"TmunuBase", "ADMBase StaticConformal",
+                                "CactusTmunu::stress_energy_scalar CactusTmunu::stress_energy_vector "
+                                "CactusTmunu::stress_energy_tensor CactusBase::stress_energy_state"};
+  static const std::vector<Neighbour> neighbours{
+      {"Grid", "", "Grid::coordinates"},
+      {"ADMBase", "Grid",
+       "ADMBase::metric ADMBase::curv ADMBase::lapse ADMBase::shift CactusBase::dtlapse CactusBase::dtshift "
+       "CactusBase::shift_state CactusBase::dtlapse_state CactusBase::dtshift_state"},
+      {"StaticConformal", "Grid",
+       "CactusBase::confac CactusBase::confac_1derivs CactusBase::confac_2derivs CactusBase::conformal_state"},
+      {"TmunuBase", "ADMBase StaticConformal",
+       "TmunuBase::stress_energy_scalar TmunuBase::stress_energy_vector TmunuBase::stress_energy_tensor "
+       "CactusBase::stress_energy_state"},
+      {"HydroBase", "",
+       "HydroBase::rho HydroBase::press HydroBase::eps HydroBase::vel HydroBase::w_lorentz CactusBase::Bvec "
+       "CactusBase::Avec CactusBase::Aphi CactusBase::Y_e CactusBase::temperature CactusBase::entropy"},
+      {"CoordGauge", "ADMBase"},
+      {"ADMCoupling"},
+      {"Boundary"},
+      {"Cactus"},
+      {"CoordBase"},
+      {"Driver"},
+      {"Fortran"},
+      {"GenericFD"},
+      {"InitBase"},
+      {"IO"},
+      {"LoopControl"},
+      {"MethodOfLines"},
+      {"NewRad"},
+      {"Reduce"},
+      {"SymBase"},
+      {"Time"}};
+  if (adds_matter && same_name(implementation, matter.implementation)) return &matter;
+  for (const Neighbour& neighbour : neighbours)
+    if (same_name(neighbour.implementation, implementation)) return &neighbour;
+  return nullptr;
+}
+
+bool is_replaced(std::string_view thorn) {
+  static const std::vector<std::string> others = split_words(
+      "CartGrid3D MoL IOUtil Dissipation PUGH PUGHInterp PUGHReduce PUGHSlab LocalInterp LocalInterp2 LocalReduce "
+      "AEILocalInterp Carpet CarpetLib CarpetInterp CarpetInterp2 CarpetReduce CarpetSlab CarpetRegrid CarpetRegrid2 "
+      "CarpetTracker CarpetMask CarpetEvolutionMask CarpetIOASCII CarpetIOBasic CarpetIOHDF5 CarpetIOScalar "
+      "IOHDF5Util Slab Periodic PeriodicCarpet ReflectionSymmetry RotatingSymmetry90 RotatingSymmetry180 CycleClock "
+      "Timers TimerReport Formaline SystemTopology SystemStatistics TerminationTrigger NaNCatcher hwloc PAPI MPI GSL "
+      "BLAS LAPACK OpenBLAS HDF5 FFTW3 zlib pthreads Boost");
+  return find_neighbour(thorn) != nullptr || ccl::contains_name(others, thorn);
+}
+
+bool is_builtin_function(std::string_view name) {
+#define CACTUS_NAME_OF(function) #function,
+  static const std::vector<std::string> names{CACTUS_ALIASED_FUNCTIONS(CACTUS_NAME_OF)};
+#undef CACTUS_NAME_OF
+  return ccl::contains_name(names, name);
+}
+
+std::string native_schedule_name(std::string_view name) {
+  // What is written in the native group of this name is evolved.
+  return same_name(name, "MoL_CalcRHS") ? "CactusMoL_CalcRHS" : std::string(name);
+}
+
+bool belongs_to_neighbour(std::string_view group) {
+  const std::string_view prefix = group.substr(0, group.find('_'));
+  return prefix.size() < group.size() && is_replaced(prefix);
+}
+
+}  // namespace blackthorn::cactus

@@ -1,0 +1,27 @@
+// The thorns of Cactus that Blackthorn stands in for.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace blackthorn::cactus {
+
+// The lists are words. A parameter is that of the native implementation of the same name, or else CactusBase's.
+struct Neighbour {
+  std::string_view implementation;
+  std::string_view parents{};  // in Cactus
+  std::string_view groups{};   // the native ones that give its public variables
+};
+
+// Null if there is none. A source of stress-energy sees its own share of TmunuBase, and others the total.
+const Neighbour* find_neighbour(std::string_view implementation, bool adds_matter = false);
+// Whether the thorn is never built, even if its source is there.
+bool is_replaced(std::string_view thorn);
+bool is_builtin_function(std::string_view name);
+
+// Cactus's name for a schedule group or a routine, as the native schedule has it.
+std::string native_schedule_name(std::string_view name);
+// Whether a schedule group is named like one of a neighbour's.
+bool belongs_to_neighbour(std::string_view group);
+
+}  // namespace blackthorn::cactus

@@ -1,0 +1,94 @@
+#include "project.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <fstream>
+#include <sstream>
+
+#include "code.hpp"
+#include "compose/files.hpp"
+#include "text/names.hpp"
+
+namespace blackthorn::cactus {
+
+namespace {
+
+using Files = std::map<fs::path, std::string>;
+
+void add_used_headers(const CactusThorn& thorn, const Company& company, Files& files, Findings& findings) {
+  // All that these declare is in cctk.h.
+  for (const std::string& name : split_words(
+           "cctk_Arguments.h cctk_Arguments_Checked.h cctk_Config.h cctk_Constants.h cctk_Faces.h cctk_Functions.h "
+           "cctk_Groups.h cctk_Interp.h cctk_Loop.h cctk_Math.h cctk_Parameter.h cctk_Parameters.h cctk_Reduction.h "
+           "cctk_Types.h cctk_WarnLevel.h util_ErrorCodes.h util_String.h util_Table.h Boundary.h CoordBase.h "
+           "loopcontrol.h Slicing.h Symmetry.h"))
+    files["include/" + name] = "#include \"cctk.h\"\n";
+
+  // An exported header may include those that its own thorn uses, so every thorn gets them all.
+  for (const CactusThorn& exporter : company.foreign)
+    for (const ccl::Header& header : exporter.exported_headers) {
+      const fs::path sources = exporter.folder / "src";
+      const fs::path file =
+          fs::exists(sources / header.file) ? sources / header.file : sources / "include" / header.file;
+      if (&exporter == &thorn && (!fs::exists(file) || header.exported_as.find('/') != std::string::npos))
+        findings.error(
+            header.where,
+            fmt::format("'{}' must be in src/ or src/include/, and be exported under a plain name", header.file));
+      files["include" / fs::path(header.exported_as).filename()] += fmt::format("#include \"{}\"\n", file.string());
+    }
+}
+
+std::set<const CactusThorn*> direct_partners(const CactusThorn& thorn, const Company& company) {
+  std::set<const CactusThorn*> partners = thorn.partners;
+  for (const CactusThorn& other : company.foreign)
+    for (const ccl::Header& header : other.exported_headers)
+      if (std::ranges::count(thorn.used_headers, header.exported_as, &ccl::Name::text) > 0) partners.insert(&other);
+  return partners;
+}
+
+bool depends_on(const CactusThorn& thorn, const CactusThorn& other, const Company& company) {
+  std::vector<const CactusThorn*> reached{&thorn};
+  for (std::size_t n = 0; n < reached.size(); ++n)
+    for (const CactusThorn* partner : direct_partners(*reached[n], company))
+      if (std::ranges::count(reached, partner) == 0) reached.push_back(partner);
+  return std::ranges::count(reached, &other) > 0;
+}
+
+// The paths have been checked, and hold no brackets.
+std::string cmake_lists(const CactusThorn& thorn, const Company& company) {
+  std::string sources, partners;
+  for (const fs::path& file : thorn.sources) sources += fmt::format("\n    [[{}]]", file.string());
+  // Libraries cannot link to each other in a circle.
+  for (const CactusThorn& other : company.foreign)
+    if (direct_partners(thorn, company).contains(&other) && !depends_on(other, thorn, company))
+      partners += ' ' + other.name;
+  return fmt::format(
+      "# Generated from the .ccl files and make.code.defn of {0}.\n"
+      "enable_language(C{1})\n"
+      "include(\"${{BLACKTHORN_PREFIX}}/share/blackthorn/cactus/kit/AddCactusThorn.cmake\")\n"
+      "blackthorn_add_cactus_thorn({0} FOLDER [[{2}]]\n"
+      "  SOURCES{3}\n  PARTNERS{4}\n  REQUIRED {5}\n  OPTIONAL {6}\n  CAPABILITIES {7})\n",
+      thorn.name, thorn.has_fortran() ? " Fortran" : "", thorn.folder.string(), sources, partners,
+      join(thorn.required_libraries, " "), join(thorn.optional_libraries, " "), join(thorn.other_capabilities, " "));
+}
+
+}  // namespace
+
+void write_project(const CactusThorn& thorn, const Company& company, const fs::path& folder, Findings& findings) {
+  Files files{
+      {"interface.ccl", thorn.native.interface.text},  {"param.ccl", thorn.native.param.text},
+      {"schedule.ccl", thorn.native.schedule.text},    {"configuration.ccl", thorn.native.configuration.text},
+      {"CMakeLists.txt", cmake_lists(thorn, company)}, {"module.cpp", module_source(thorn)},
+      {"include/cctki_thorn_c.h", c_header(thorn)},    {"include/cctki_thorn_fortran.h", fortran_header(thorn)}};
+  add_used_headers(thorn, company, files, findings);
+  for (const auto& [name, text] : files) {
+    std::ostringstream old;
+    old << std::ifstream(folder / name, std::ios::binary).rdbuf();
+    if (old.str() != text) compose::write_text(folder / name, text);
+  }
+  for (const auto& entry : fs::directory_iterator(folder / "include"))
+    if (!files.contains("include" / entry.path().filename())) fs::remove(entry);
+}
+
+}  // namespace blackthorn::cactus

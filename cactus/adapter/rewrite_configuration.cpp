@@ -1,0 +1,72 @@
+// configuration.ccl: sorts the capabilities into libraries, other thorns and what is built in.
+#include <fmt/format.h>
+
+#include "ccl/readers.hpp"
+#include "neighbours.hpp"
+#include "rewrite.hpp"
+
+namespace blackthorn::cactus {
+
+namespace {
+
+// AddCactusThorn.cmake finds these.
+const std::vector<std::string>& libraries() {
+  static const auto names = split_words("MPI GSL BLAS LAPACK HDF5 FFTW3 ZLIB PTHREADS BOOST");
+  return names;
+}
+
+const CactusThorn* provider_of_capability(std::string_view capability, const Company& company) {
+  for (const CactusThorn& thorn : company.foreign)
+    if (ccl::contains_name(thorn.capabilities, capability)) return &thorn;
+  return nullptr;
+}
+
+void refuse_script(const ccl::Syntax& statement, const ccl::Reader& reader) {
+  const std::vector<std::string> words = split_words(statement.text);
+  const auto script = std::ranges::find(words, "SCRIPT");
+  if (script != words.end() && !ccl::contains_name({"LANG", "OPTIONS", "VERSION", "}"}, script[1]))
+    reader.refuse(statement, "a capability's SCRIPT");
+}
+
+// Whether the thorn gets it. The provider of a required one must be active too.
+bool take_capability(const ccl::Syntax& name, bool is_required, CactusThorn& thorn, const Company& company,
+                     std::vector<std::string>& required_thorns) {
+  const auto matches = [&](const std::string& library) { return same_name(library, name.text); };
+  if (const auto library = std::ranges::find_if(libraries(), matches); library != libraries().end()) {
+    (is_required ? thorn.required_libraries : thorn.optional_libraries).push_back(*library);
+    return true;
+  }
+  const CactusThorn* provider = provider_of_capability(name.text, company);
+  const bool is_built_in =
+      find_neighbour(name.text) != nullptr || ccl::contains_name({"CartGrid3D", "MoL", "IOUtil"}, name.text);
+  if (provider == nullptr && !is_built_in) return false;
+  thorn.other_capabilities.emplace_back(name.text);
+  if (provider != nullptr) thorn.partners.insert(provider);
+  if (provider != nullptr && is_required) required_thorns.push_back(provider->name);
+  return true;
+}
+
+}  // namespace
+
+void rewrite_configuration(CactusThorn& thorn, const Company& company, Findings& findings) {
+  const ccl::Reader reader(thorn.original.configuration, findings);
+  std::vector<std::string> required_thorns;
+  for (const ccl::Syntax& statement : thorn.configuration.children) {
+    const std::string verb = statement.kind == "thorns" ? "" : lower_case(statement.at("verb").text);
+    if (verb == "provides") refuse_script(statement, reader);
+    for (const ccl::Syntax& name : statement.children) {
+      if (name.kind != "name" || verb == "provides") continue;
+      if (verb.empty()) {
+        if (!is_replaced(name.text)) required_thorns.emplace_back(name.text);
+        if (const CactusThorn* other = ccl::find_named(company.foreign, name.text)) thorn.partners.insert(other);
+      } else if (!take_capability(name, verb == "requires", thorn, company, required_thorns) && verb == "requires") {
+        reader.refuse(name, fmt::format("the capability {}", name.text),
+                      fmt::format("no thorn of the list provides it, and the libraries are {}", join(libraries())));
+      }
+    }
+  }
+  thorn.native.configuration = {thorn.original.configuration.file,
+                                "REQUIRES THORNS: " + join(required_thorns, " ") + '\n'};
+}
+
+}  // namespace blackthorn::cactus

@@ -1,0 +1,105 @@
+// interface.ccl: keeps the groups, in types that the flesh stores. Functions and headers are bound without it.
+#include <fmt/format.h>
+
+#include "ccl/readers.hpp"
+#include "edits.hpp"
+#include "neighbours.hpp"
+#include "rewrite.hpp"
+
+namespace blackthorn::cactus {
+
+namespace {
+
+using ccl::Reader;
+using ccl::Syntax;
+
+// The variables that a tensor type has, or 0 if the flesh does not know it.
+std::size_t components_of(const std::string& type, std::size_t variables) {
+  if (type == "scalar") return variables;
+  if (type == "u" || type == "d") return 3;
+  if (type == "dd_sym" || type == "uu_sym") return 6;
+  return ccl::contains_name({"dd", "uu", "du", "ud"}, type) ? 9 : 0;
+}
+
+std::size_t count_variables(const Syntax& group) {
+  if (const Syntax* length = group.find("length")) return std::strtoul(std::string(length->text).c_str(), nullptr, 10);
+  const Syntax* members = group.find("members");
+  return members != nullptr ? members->children.size() : 1;
+}
+
+// Being optional, a group exists only where a STORAGE statement asks for it.
+std::string native_tags(const Syntax& group, const Reader& reader) {
+  std::string text = "optional=\"yes\"";
+  const Syntax* attribute = group.at("attributes").find("TAGS");
+  if (attribute == nullptr) return text;
+  const std::string_view quoted = attribute->at("value").text;
+  const Syntax tags = reader.parse(ccl::Grammar::tags, quoted.substr(1, quoted.size() - 2)).value_or(Syntax{});
+  for (const Syntax& tag : tags.children) {
+    const std::string key = lower_case(tag.at("name").text), value = lower_case(tag.at("value").unquoted());
+    if (key == "tensortypealias" && components_of(value, count_variables(group)) != count_variables(group))
+      reader.warning(tag, fmt::format("the tensor type '{}' gives no signs under reflections here; they are +1 unless "
+                                      "SetCartSymVN sets them",
+                                      tag.at("value").unquoted()));
+    else if (ccl::contains_name({"tensortypealias", "tensorparity", "parities", "checkpoint", "prolongation"}, key))
+      text += fmt::format(" {}=\"{}\"", key, value);
+  }
+  return text;
+}
+
+std::string native_group(const Syntax& group, CactusThorn& thorn, const Reader& reader) {
+  const Syntax &attributes = group.at("attributes"), *length = group.find("length"), *members = group.find("members");
+  const std::string kind = attributes.find("TYPE") ? lower_case(attributes.at("TYPE").at("value").text) : "scalar";
+  std::string type(group.at("type").text);
+  if (ccl::without_cctk(type) == "int8") reader.refuse(group.at("type"), "the type " + type);
+  if (ccl::without_cctk(type) == "int" || ccl::without_cctk(type) == "int4") {
+    thorn.integer_groups.emplace(group.at("name").text);
+    if (kind == "gf") type = "CCTK_REAL";
+  }
+
+  std::string text = fmt::format("{} {}", type, group.at("name").text);
+  const bool becomes_array =
+      kind == "scalar" && length != nullptr && (members != nullptr || count_variables(group) == 0);
+  if (becomes_array)
+    text += fmt::format(" TYPE=ARRAY DISTRIB=CONSTANT SIZE={}", length->text);
+  else if (length != nullptr)
+    text += fmt::format("[{}]", length->text);
+  for (const Syntax& attribute : attributes.children) {
+    const bool is_shape = attribute.kind == "TYPE" || attribute.kind == "DIM" || attribute.kind == "DISTRIB";
+    const bool is_dropped = attribute.kind == "TAGS" || (attribute.kind == "GHOSTSIZE" && kind != "gf");
+    if (!is_dropped && !(becomes_array && is_shape)) text += fmt::format(" {}", attribute.text);
+  }
+  text += fmt::format(" TAGS='{}'", native_tags(group, reader));
+  if (members != nullptr) {
+    text += " {";
+    for (const Syntax& member : members->children) text += fmt::format(" {}", member.text);
+    text += " }";
+  }
+  if (const Syntax* description = group.find("description")) text += fmt::format(" {}", description->text);
+  return text;
+}
+
+}  // namespace
+
+void rewrite_interface(CactusThorn& thorn, const Company& company, Findings& findings) {
+  const Reader reader(thorn.original.interface, findings);
+  Edits edits(thorn.original.interface);
+  for (const Syntax& statement : thorn.interface.children) {
+    if (statement.kind == "group") {
+      refuse_accumulators(statement, thorn, company, reader);
+      edits.replace(statement.text, native_group(statement, thorn, reader));
+    } else if (statement.kind != "implements" && statement.kind != "access") {
+      edits.replace(statement.text, "");
+    }
+  }
+  thorn.native.interface = edits.result();
+
+  for (const AliasedFunction& function : thorn.functions)
+    if (function.is_required && !is_builtin_function(function.name) && company.providers_of(function.name).empty())
+      findings.error(function.where, fmt::format("the function {} is not supported: neither Blackthorn nor a thorn of "
+                                                 "the list provides it",
+                                                 function.name));
+  if (!findings.has_errors())
+    thorn.declarations = ccl::parse_thorn(thorn.name, thorn.native, findings).value_or(ccl::Thorn{});
+}
+
+}  // namespace blackthorn::cactus

@@ -1,0 +1,196 @@
+// schedule.ccl: every routine becomes an unchecked global one, which CactusBase calls in its Cactus mode.
+#include <fmt/format.h>
+
+#include "accesses.hpp"
+#include "ccl/readers.hpp"
+#include "edits.hpp"
+#include "neighbours.hpp"
+#include "rewrite.hpp"
+
+namespace blackthorn::cactus {
+
+namespace {
+
+using ccl::Syntax;
+
+// The bin, in lower case without CCTK_, or the group. Empty for a group that is only declared.
+std::string parent_of(const Syntax& item) {
+  const Syntax& prepositions = item.at("prepositions");
+  const Syntax* place = prepositions.find("AT") != nullptr ? prepositions.find("AT") : prepositions.find("IN");
+  return place != nullptr ? ccl::without_cctk(place->children[0].text) : "";
+}
+
+bool declares_group(const Syntax& item, std::string_view name) {
+  const Syntax* alias = item.at("prepositions").find("AS");
+  return item.find("group") != nullptr &&
+         (same_name(item.at("name").text, name) || (alias != nullptr && same_name(alias->at("name").text, name)));
+}
+
+class ScheduleRewriter {
+ public:
+  ScheduleRewriter(CactusThorn& thorn, const Company& company, Findings& findings)
+      : thorn_(thorn), company_(company), reader_(thorn.original.schedule, findings), edits_(thorn.original.schedule) {}
+
+  Source run() {
+    rewrite(thorn_.schedule);
+    return edits_.result(appendix());
+  }
+
+ private:
+  void rewrite(const Syntax& statement) {
+    if (statement.kind == "item") {
+      // There is no regridding or restriction while the initial data is made.
+      const bool never_runs =
+          parent_of(statement).ends_with("regridinitial") || parent_of(statement) == "postrestrictinitial";
+      edits_.replace(statement.text, never_runs ? "{}" : native_item(statement));
+    } else if (statement.kind == "STORAGE") {
+      edits_.replace(statement.text, fmt::format("{{{} }}", storage_clause(statement, thorn_, reader_)));
+    } else if (statement.kind == "call" && same_name(statement.at("name").text, "CCTK_IsFunctionAliased")) {
+      edits_.replace(statement.text, is_aliased(statement.children.back().unquoted()));
+    } else {
+      if (statement.kind == "if") refuse_accumulators(statement.children[0], thorn_, company_, reader_);
+      for (const Syntax& inner : statement.children) rewrite(inner);
+    }
+  }
+
+  std::string is_aliased(const std::string& function) const {
+    std::string condition = is_builtin_function(function) ? "(1" : "(0";
+    for (const CactusThorn* provider : company_.providers_of(function))
+      condition += fmt::format(" || CCTK_IsThornActive(\"{}\")", provider->name);
+    return condition + ')';
+  }
+
+  // Whether the item is in one of these bins or groups, directly or through the groups of Cactus thorns.
+  bool lies_in(const Syntax& item, const std::vector<std::string>& places, int depth = 0) const {
+    const std::string parent = parent_of(item);
+    bool is_inside = ccl::contains_name(places, parent);
+    for (const CactusThorn& thorn : company_.foreign)
+      for_each_item(thorn.schedule, [&](const Syntax& other) {
+        if (!is_inside && depth < deepest && declares_group(other, parent))
+          is_inside = lies_in(other, places, depth + 1);
+      });
+    return is_inside;
+  }
+
+  bool is_known_group(std::string_view name) const {
+    bool is_known = false;
+    for (const CactusThorn& thorn : company_.foreign)
+      for_each_item(thorn.schedule, [&](const Syntax& item) { is_known = is_known || declares_group(item, name); });
+    for (const ccl::Thorn& thorn : company_.native)
+      for (const ccl::ScheduleItem& item : thorn.schedule)
+        is_known = is_known || (item.is_group && same_name(item.alias, name));
+    return is_known;
+  }
+
+  void check_parent(const Syntax& name) const {
+    if (lower_case(name.text).starts_with("cctk_") || is_known_group(name.text)) return;
+    if (belongs_to_neighbour(name.text))
+      reader_.refuse(name, fmt::format("the schedule group {}", name.text));
+    else
+      reader_.warning(name, fmt::format("no thorn of the list has a group {}, so what is in it never runs", name.text));
+  }
+
+  std::string native_prepositions(const Syntax& item) const {
+    std::string text;
+    for (const Syntax& preposition : item.at("prepositions").children) {
+      if (preposition.kind == "IN") check_parent(preposition.children[0]);
+      const bool is_flag = preposition.kind == "WHILE" || preposition.kind == "IF";
+      for (const Syntax& name : preposition.children)
+        text += fmt::format(" {} {}", preposition.kind,
+                            is_flag ? flag_name(name, thorn_, reader_) : native_schedule_name(name.text));
+    }
+    // What CactusBase and CactusMoL do there is done before the bin in Cactus.
+    if (parent_of(item) == "prestep") text += " AFTER CactusBase_StartStep";
+    if (parent_of(item) == "poststep") text += " AFTER MoL_PseudoEvolution";
+    return text;
+  }
+
+  Mode mode_of(const Syntax& item) const {
+    if (lies_in(item,
+                split_words("startup wragh paramcheck recover_parameters shutdown MoL_Register SymmetryRegister")))
+      return Mode::global;
+    std::optional<Mode> own, loop;
+    for (const Syntax& clause : item.at("clauses").children)
+      for (const Syntax& option : clause.children) {
+        if (clause.kind != "OPTIONS") continue;
+        std::string word = lower_case(option.text);
+        std::ranges::replace(word, '_', '-');
+        std::optional<Mode>& mode = word.starts_with("loop-") ? loop : own;
+        if (&mode == &loop) word.erase(0, 5);
+        if (word.starts_with("meta") || word.starts_with("global"))
+          mode = Mode::global;
+        else if (word == "level" || word == "singlemap")
+          mode = Mode::level;
+        else if (word != "local")
+          reader_.refuse(option, fmt::format("the option {}", option.text));
+        else
+          mode = Mode::local;
+      }
+    return loop.value_or(own.value_or(Mode::local));
+  }
+
+  // Each entry has a name of its own, as one function can be scheduled in several modes.
+  Routine routine_of(const Syntax& item) const {
+    const std::string function(item.at("name").text);
+    const auto earlier = std::ranges::count(thorn_.routines, function, &Routine::function);
+    const Syntax* language = item.at("clauses").find("LANG");
+    return {earlier == 0 ? function : fmt::format("{}__{}", function, earlier + 1),
+            function,
+            language != nullptr && same_name(language->text, "Fortran"),
+            mode_of(item),
+            lies_in(item, {"prestep", "evol"}),
+            {}};
+  }
+
+  std::string native_item(const Syntax& item) {
+    std::string shared, heading = native_prepositions(item);
+    for (const Syntax& clause : item.at("clauses").children) {
+      if (clause.kind == "STORAGE") shared += storage_clause(clause, thorn_, reader_);
+      if (clause.kind == "SYNC") shared += sync_clause(clause, thorn_, reader_);
+    }
+    const std::string_view description = item.at("description").text;
+    if (item.find("group") != nullptr)
+      return fmt::format("schedule GROUP {}{} {{ TAGS: unchecked=1{} }} {}", native_schedule_name(item.at("name").text),
+                         heading, shared, description);
+
+    Routine routine = routine_of(item);
+    if (routine.entry != routine.function && item.at("prepositions").find("AS") == nullptr)
+      heading += " AS " + routine.function;
+    std::string accesses;
+    for (const Syntax& clause : item.at("clauses").children)
+      if (clause.kind == "READS" || clause.kind == "WRITES")
+        accesses += access_clause(clause, routine, thorn_, reader_);
+    if (routine.declared.empty()) accesses = " guessed=1" + guessed_clauses(thorn_, routine.mode);
+    thorn_.routines.push_back(routine);
+    return fmt::format("schedule {}{} {{ OPTIONS: global TAGS: unchecked=1 each_level={:d}{}{} }} {}", routine.entry,
+                       heading, routine.mode != Mode::global, accesses, shared, description);
+  }
+
+  // A group with STORAGE has values from the start, and a thorn that sees the shift always has one.
+  std::string appendix() {
+    thorn_.routines.push_back({thorn_.name + "__storage", "", false, Mode::level, false, {}});
+    const auto is_shift = [](const SeenGroup& seen) { return seen.native_name() == "ADMBase::shift"; };
+    return fmt::format(
+        "{}schedule {} AT basegrid {{ OPTIONS: global TAGS: unchecked=1 each_level=1 guessed=1{} }} \"Start the "
+        "groups that have storage at zero\"\n",
+        std::ranges::any_of(thorn_.groups, is_shift) ? "STORAGE: ADMBase::shift\n" : "", thorn_.routines.back().entry,
+        stored_groups_clause(thorn_));
+  }
+
+  // The flesh reports a group that is inside itself.
+  static constexpr int deepest = 8;
+
+  CactusThorn& thorn_;
+  const Company& company_;
+  ccl::Reader reader_;
+  Edits edits_;
+};
+
+}  // namespace
+
+void rewrite_schedule(CactusThorn& thorn, const Company& company, Findings& findings) {
+  thorn.native.schedule = ScheduleRewriter(thorn, company, findings).run();
+  if (!findings.has_errors()) ccl::parse_thorn(thorn.name, thorn.native, findings);
+}
+
+}  // namespace blackthorn::cactus

@@ -1,0 +1,51 @@
+/* The constants of every language. Fortran's preprocessor knows only this kind of comment. */
+#ifndef CCTKI_CONSTANTS_H
+#define CCTKI_CONSTANTS_H
+
+#define CCTK_WARN_ABORT 0
+#define CCTK_WARN_ALERT 1
+#define CCTK_WARN_COMPLAIN 2
+#define CCTK_WARN_PICKY 3
+#define CCTK_WARN_DEBUG 4
+
+#define CCTK_VARIABLE_INT 1
+#define CCTK_VARIABLE_INT4 CCTK_VARIABLE_INT
+#define CCTK_VARIABLE_REAL 2
+#define CCTK_VARIABLE_REAL8 CCTK_VARIABLE_REAL
+
+#define CCTK_SCALAR 1
+#define CCTK_GF 2
+#define CCTK_ARRAY 3
+#define CCTK_DISTRIB_CONSTANT 1
+#define CCTK_DISTRIB_DEFAULT 2
+
+#define PARAMETER_INT 1
+#define PARAMETER_INTEGER PARAMETER_INT
+#define PARAMETER_REAL 2
+#define PARAMETER_BOOLEAN 3
+#define PARAMETER_STRING 4
+
+#define CCTK_ALL_FACES 63
+
+#define UTIL_TABLE_FLAGS_DEFAULT 0
+#define UTIL_TABLE_FLAGS_CASE_INSENSITIVE 1
+#define UTIL_ERROR_BAD_HANDLE (-2)
+#define UTIL_ERROR_BAD_INPUT (-3)
+#define UTIL_ERROR_TABLE_STRING_TRUNCATED (-102)
+#define UTIL_ERROR_TABLE_NO_SUCH_KEY (-103)
+#define UTIL_ERROR_TABLE_WRONG_DATA_TYPE (-104)
+
+#define CCTK_ERROR_INTERP_POINT_OUTSIDE (-1000)
+
+#define CCTK_REAL_PRECISION 8
+#define CCTK_REAL_PRECISION_8 1
+#define CCTK_INTEGER_PRECISION 4
+#define CCTK_INTEGER_PRECISION_4 1
+
+/* The parts of a box that the loop macros cover. */
+#define CCTKI_ALL 0
+#define CCTKI_INT 1
+#define CCTKI_BND 2
+#define CCTKI_INTBND 3
+
+#endif

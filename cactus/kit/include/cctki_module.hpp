@@ -1,0 +1,71 @@
+// The contract between a Cactus thorn's generated tables and CactusBase.
+#pragma once
+
+#include <blackthorn/context.hpp>
+#include <string>
+#include <vector>
+
+#include "cctki_functions.h"
+
+namespace cctki {
+
+using Address = void (*)();
+template <class Signature> Address address_of(Signature* function) { return reinterpret_cast<Address>(function); }
+
+struct Variable {
+  const char* name;  // the native one; a vector's first element
+  bool is_integer;
+};
+
+struct Parameter {
+  const char *owner, *name;
+  void* place;  // CCTK_INTs, CCTK_REALs or CCTK_STRINGs
+};
+
+// Either a base, with the formula that adds y to x, or a parameter that adds to a base.
+struct Accumulation {
+  const char *name, *base;
+  double (*formula)(double x, double y);
+};
+
+struct Function {
+  const char* name;
+  bool is_required;
+  Address provided;
+};
+
+enum class Mode : std::uint8_t { global, level, local };
+
+struct Routine {
+  void (*call)(cGH*);  // null if the entry is there only for its WRITES
+  Mode mode;
+  bool is_ahead;  // it sees the time at the end of the step
+};
+
+struct Thorn {
+  const char* name;
+  const std::vector<Variable>& variables;
+  int* indices;  // of those variables
+  const std::vector<Parameter>& parameters;
+  const std::vector<Accumulation>& accumulations;
+  const std::vector<Function>& functions;
+  const std::vector<Routine>& routines;
+};
+
+#pragma GCC visibility push(default)
+
+// The thorn is active while the result lives.
+std::shared_ptr<const void> activate(const Thorn& thorn);
+void run(blackthorn::Context& context, const Thorn& thorn, const Routine& routine);
+// It ends the run if no active thorn provides the function.
+Address find_function(const char* name);
+
+#pragma GCC visibility pop
+
+// Without the blanks that fill it.
+inline std::string from_fortran(const char* text, std::size_t length) {
+  while (length > 0 && text[length - 1] == ' ') --length;
+  return {text, length};
+}
+
+}  // namespace cctki

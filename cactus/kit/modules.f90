@@ -1,0 +1,6 @@
+! Thorns use these modules for what the macros of cctk.h declare here.
+module cctk
+end module cctk
+
+module loopcontrol
+end module loopcontrol

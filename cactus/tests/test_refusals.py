@@ -1,0 +1,66 @@
+"""What is not supported is refused when the thorn is built, by name and at the thorn's own line."""
+
+import re
+
+import pytest
+from thorn_project import write_files
+
+THORN = {
+    "interface.ccl": "implements: Old\n",
+    "param.ccl": "",
+    "schedule.ccl": 'schedule Old_Run AT initial\n{\n  LANG: C\n} "Run"\n',
+    "src/make.code.defn": "SRCS = run.c\n",
+    "src/run.c": '#include "cctk.h"\nvoid Old_Run(CCTK_ARGUMENTS) {}\n',
+}
+# It is rewritten as one line, and the lines after it must keep their numbers.
+GROUP = "implements: Old\nCCTK_INT flags TYPE=GF\n{\n  a,\n  b\n}\n"
+
+
+def compose(blackthorn, files, status):
+    write_files(blackthorn.folder / "Old", THORN | files)
+    (blackthorn.folder / "list.th").write_text("Group/Old\nCarpet/Carpet\n")
+    output = blackthorn.command("compose", "list.th", "--source", "Old", "--output", "sim", status=status).output
+    assert not (blackthorn.folder / "sim/configuration.json").exists()
+    return output
+
+
+@pytest.mark.parametrize(
+    ("file", "text", "line", "cause"),
+    [
+        ("interface.ccl", GROUP + "CCTK_COMPLEX psi TYPE=GF\n", 7, "the type CCTK_COMPLEX is not supported"),
+        ("interface.ccl", GROUP + "CCTK_REAL a1 TYPE=ARRAY DIM=1 SIZE=3\n", 7, "a distributed array is not supported"),
+        ("interface.ccl", GROUP + "inherits: SphericalSurface\n", 7, "inheriting from SphericalSurface is not"),
+        ("interface.ccl", GROUP + "SUBROUTINE Diff_gv()\nREQUIRES FUNCTION Diff_gv\n", 8, "the function Diff_gv"),
+        ("param.ccl", "shares: ADMBase\n\nUSES INT metric_timelevels\n", 3, "ADMBase::metric_timelevels is not"),
+        ("schedule.ccl", '\nschedule Old_Run IN HydroBase_RHS\n{\n} "Run"\n', 2, "the schedule group HydroBase_RHS"),
+        ("schedule.ccl", 'schedule Old_Run AT initial\n{\n  SYNC: nothing\n} "Run"\n', 3, "or variable 'nothing'"),
+        ("configuration.ccl", "\nREQUIRES GSL Carpet\n", 2, "the capability Carpet is not supported"),
+        ("src/make.code.defn", "SRCS = \\\n  run.c\nifeq ($(A),b)\nendif\n", 3, "only plain lists"),
+        ("src/make.code.defn", "# Sources\nSRCS = run.c lost.c\n", 2, "there is no source file 'lost.c'"),
+    ],
+)
+def test_a_declaration_is_refused_at_its_line(blackthorn, file, text, line, cause):
+    output = compose(blackthorn, {file: text}, status=2)
+    assert re.search(rf"Old/{file}:{line}:\d+: error: .*{re.escape(cause)}", output), output
+
+
+def test_an_accumulator_cannot_size_an_array(blackthorn):
+    files = {
+        "param.ccl": 'INT slots "Slots" ACCUMULATOR=(x+y)\n{\n  0:*\n} 0\n',
+        "interface.ccl": "implements: Old\nCCTK_REAL table TYPE=ARRAY DIM=1 SIZE=slots DISTRIB=CONSTANT\n",
+    }
+    assert re.search(r"interface.ccl:2:\d+: error: the accumulator 'slots'", compose(blackthorn, files, status=2))
+
+
+def test_c_that_calls_a_missing_function_is_refused_at_its_line(blackthorn):
+    source = '#include "cctk.h"\nvoid Old_Run(CCTK_ARGUMENTS) {\n  CCTK_RegisterGHExtension("Old");\n}\n'
+    assert re.search(r"run.c:3:\d+: error: .*CCTK_RegisterGHExtension", compose(blackthorn, {"src/run.c": source}, 1))
+
+
+def test_fortran_that_calls_a_missing_function_is_refused_at_its_line(blackthorn):
+    files = {
+        "schedule.ccl": THORN["schedule.ccl"].replace("LANG: C", "LANG: Fortran"),
+        "src/make.code.defn": "SRCS = run.F90\n",
+        "src/run.F90": '#include "cctk.h"\nsubroutine Old_Run()\n  call CCTK_TimerStart(i, "a")\nend\n',
+    }
+    assert re.search(r"run.F90:3: undefined reference to .cctk_timerstart_", compose(blackthorn, files, status=1))

@@ -1,0 +1,28 @@
+// What Cactus thorns have registered with MoL: context.state<CactusBase::Registered>().
+#pragma once
+
+#include <blackthorn/direct_access.hpp>
+
+namespace CactusBase {
+
+struct Registered {
+  struct Evolved {
+    blackthorn::Variable variable, rate;
+  };
+  std::vector<Evolved> evolved;
+  std::vector<blackthorn::Variable> constrained;  // a step starts from their last values
+};
+
+// Copies one time level of a grid function to another, ghosts and all.
+inline void copy_time_level(blackthorn::Context& context, int id, int from, int to) {
+  auto& direct = context.service<blackthorn::DirectAccess>();
+  const int level = context.level();
+  const auto* source = static_cast<const double*>(direct.data({id, from}, level));
+  double* target = context.levels().write({{id, to}}, level, blackthorn::Region::all);
+  for (const blackthorn::Component& part : context.levels().own_components(level)) {
+    const std::ptrdiff_t start = part.layout.offset(part.stored.begin);
+    std::copy_n(source + start, part.stored.size(), target + start);
+  }
+}
+
+}  // namespace CactusBase

@@ -1,0 +1,91 @@
+#include "frame.hpp"
+
+#include <cmath>
+
+namespace CactusBase {
+
+using blackthorn::Face;
+
+Side side_of(const blackthorn::Grid& grid, const blackthorn::Component& component, int face) {
+  const int axis = face / 2;
+  const bool is_upper = face % 2 == 1;
+  const bool is_at_edge =
+      is_upper ? component.stored.end[axis] == grid.axes[axis].points : component.stored.begin[axis] == 0;
+  const Face kind = is_upper ? grid.axes[axis].upper : grid.axes[axis].lower;
+  return !is_at_edge || kind == Face::periodic ? Side::ghost : kind == Face::outer ? Side::physical : Side::symmetry;
+}
+
+Frame::Frame(blackthorn::Context& context, double initial_time, int iteration_factor, void*** data)
+    : initial_time_(initial_time), iteration_factor_(iteration_factor), steps_(context.levels().max_count()) {
+  handle_.cctk_dim = 3;
+  handle_.cctk_gsh = global_.data();
+  handle_.cctk_lsh = handle_.cctk_ash = handle_.cctk_tile_max = local_.data();
+  handle_.cctk_tile_min = zeros_.data();
+  handle_.cctk_lbnd = first_.data();
+  handle_.cctk_ubnd = last_.data();
+  handle_.cctk_bbox = is_at_edge_.data();
+  handle_.cctk_nghostzones = ghosts_.data();
+  handle_.cctk_levfac = factor_.data();
+  handle_.cctk_levoff = offset_.data();
+  handle_.cctk_levoffdenom = denominator_.data();
+  handle_.cctk_convfac = 2;
+  handle_.cctk_delta_space = spacing_.data();
+  handle_.cctk_origin_space = origin_.data();
+  handle_.data = data;
+}
+
+void Frame::note_step(const blackthorn::Context& context) {
+  steps_[context.level()] =
+      1 + (context.time_step() != 0 ? std::lround((context.time() - initial_time_) / context.time_step()) : 0);
+}
+
+double Frame::step_start(const blackthorn::Context& context) const {
+  return initial_time_ + static_cast<double>(steps_[context.level()] - 1) * context.time_step();
+}
+
+void Frame::enter_level(const blackthorn::Context& context, bool is_ahead) {
+  level_ = context.level();
+  grid_ = context.grid();
+  const blackthorn::Grid& coarsest = context.levels().grid(0);
+  for (int axis = 0; axis < 3; ++axis) {
+    const blackthorn::Axis& line = grid_.axes[axis];
+    global_[axis] = line.points;
+    ghosts_[axis] = grid_.ghost_width;
+    factor_[axis] = 1 << level_;
+    spacing_[axis] = coarsest.axes[axis].spacing;
+    origin_[axis] = coarsest.axes[axis].coordinate(0);
+    offset_[axis] =
+        level_ > 0 ? static_cast<int>(std::lround(2 * (line.coordinate(0) - origin_[axis]) / line.spacing)) : 0;
+  }
+  const double coarse_step = context.levels().time_step(0);
+  const int substeps =
+      level_ > 0 && coarse_step != 0 ? static_cast<int>(std::lround(coarse_step / context.time_step())) : 1;
+  handle_.cctk_timefac = substeps;
+  handle_.cctk_delta_time = coarse_step;
+  handle_.cctk_time =
+      is_ahead ? initial_time_ + static_cast<double>(steps_[level_]) * context.time_step() : context.time();
+
+  // Carpet counts the steps of the finest level that there could be.
+  const bool is_within_iteration = context.time() < initial_time_ + (context.iteration() - 1e-9) * coarse_step;
+  handle_.cctk_iteration = is_within_iteration
+                               ? static_cast<int>((steps_[level_] * iteration_factor_ + substeps - 1) / substeps)
+                               : context.iteration() * iteration_factor_;
+  enter_component(nullptr);
+}
+
+void Frame::enter_component(const blackthorn::Component* component) {
+  component_ = component;
+  const blackthorn::Component whole{0, grid_.interior(), grid_.all(), grid_.whole(), {}};
+  for (int face = 0; face < 6; ++face) {
+    sides_[face] = side_of(grid_, component != nullptr ? *component : whole, face);
+    is_at_edge_[face] = sides_[face] != Side::ghost ? 1 : 0;
+  }
+  const blackthorn::Box box = component != nullptr ? component->stored : blackthorn::Box{};
+  for (int axis = 0; axis < 3; ++axis) {
+    local_[axis] = box.extent(axis);
+    first_[axis] = box.begin[axis];
+    last_[axis] = box.end[axis] - 1;
+  }
+}
+
+}  // namespace CactusBase

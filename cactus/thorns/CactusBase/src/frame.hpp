@@ -1,0 +1,54 @@
+// The cGH of a call: where and when it is.
+#pragma once
+
+#include <blackthorn/levels.hpp>
+
+#include "cctki_functions.h"
+
+namespace CactusBase {
+
+enum class Side : std::uint8_t { ghost, symmetry, physical };
+
+// What lies beyond a component's interior on one of its faces, which are numbered as in cctk_bbox.
+Side side_of(const blackthorn::Grid& grid, const blackthorn::Component& component, int face);
+
+class Frame {
+ public:
+  Frame(blackthorn::Context& context, double initial_time, int iteration_factor, void*** data);
+  Frame(const Frame&) = delete;
+  Frame& operator=(const Frame&) = delete;
+
+  // At the start of each step of a level.
+  void note_step(const blackthorn::Context& context);
+  // When the level's latest step began.
+  double step_start(const blackthorn::Context& context) const;
+
+  void enter_level(const blackthorn::Context& context, bool is_ahead);
+  // Null outside local mode.
+  void enter_component(const blackthorn::Component* component);
+
+  cGH* handle() { return &handle_; }
+  int level() const { return level_; }
+  const blackthorn::Grid& grid() const { return grid_; }
+  const blackthorn::Component* component() const { return component_; }
+  // Outside local mode, that of the whole grid.
+  Side side(int face) const { return sides_[face]; }
+
+ private:
+  using Triple = std::array<int, 3>;
+
+  double initial_time_;
+  int iteration_factor_;
+  std::vector<long> steps_;  // that each level has begun
+  int level_ = 0;
+  blackthorn::Grid grid_{};
+  const blackthorn::Component* component_ = nullptr;
+  std::array<Side, 6> sides_{};
+
+  Triple global_{}, local_{}, first_{}, last_{}, zeros_{}, ghosts_{}, factor_{}, offset_{}, denominator_{2, 2, 2};
+  std::array<int, 6> is_at_edge_{};
+  blackthorn::Real3 spacing_{}, origin_{};
+  cGH handle_{};
+};
+
+}  // namespace CactusBase

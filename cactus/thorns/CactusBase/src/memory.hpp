@@ -1,0 +1,62 @@
+// The pointers that a Cactus routine gets. Real variables are the flesh's own memory. Integers and vectors, which
+// Cactus lays out in another way, are copied for the call.
+#pragma once
+
+#include <list>
+
+#include "frame.hpp"
+#include "variables.hpp"
+
+namespace CactusBase {
+
+class Memory {
+ public:
+  // The flesh's limit.
+  static constexpr int most_time_levels = 16;
+  using Coordinates = std::array<std::vector<double>, 4>;  // x, y, z and r
+
+  Memory(blackthorn::DirectAccess& direct, const Variables& variables);
+
+  // For cGH::data.
+  void*** table() { return rows_.data(); }
+  // Enters a time level in the table, and returns it. Null if it has no storage, or is not there in this mode.
+  void* bind(const Frame& frame, int variable, int time_level);
+  // Around anything that the flesh does with the variables during a call.
+  void store_copies();
+  void load_copies();
+  // After a call.
+  void release();
+
+  // A component's true coordinates, also where the flesh would have the images of other points.
+  const Coordinates& coordinates(const Frame& frame);
+  // Drops the coordinates of components that a regrid has removed.
+  void keep_coordinates_of(int level, std::span<const blackthorn::Component> components);
+
+ private:
+  struct Copy {
+    std::vector<void*> originals;
+    std::size_t size;  // of each
+    bool holds_ints;   // the originals do
+    std::vector<double> reals{};
+    std::vector<int> integers{};
+  };
+  struct Located {
+    int level;
+    blackthorn::Box box;
+    Coordinates values;
+  };
+
+  void* original(const Frame& frame, int variable, int time_level);
+  void bind_copy(const Frame& frame, int first, int count, int time_level);
+  static void transfer(Copy& copy, bool is_loading);
+
+  blackthorn::DirectAccess& direct_;
+  const Variables& variables_;
+  int first_coordinate_;
+  std::vector<void*> pointers_;
+  std::vector<void**> rows_;
+  std::list<Copy> copies_;
+  std::list<Located> coordinates_;
+};
+
+}  // namespace CactusBase

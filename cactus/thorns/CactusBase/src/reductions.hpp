@@ -1,0 +1,10 @@
+#pragma once
+
+#include <span>
+
+namespace CactusBase {
+
+// CCTK_Reduce, with its variables as a list.
+int reduce_variables(int handle, int type, void* results, std::span<const int> variables);
+
+}  // namespace CactusBase

@@ -1,0 +1,142 @@
+#include "runtime.hpp"
+
+#include <fmt/format.h>
+#include <omp.h>
+
+#include "CactusBase/bindings.hpp"
+#include "aliased.hpp"
+#include "aliased_names.hpp"
+#include "names.hpp"
+
+namespace CactusBase {
+
+namespace {
+
+std::vector<const cctki::Thorn*> enrolled;
+Runtime* current = nullptr;
+
+template <class T> T parameter_or(ParameterStore& parameters, const char* thorn, const char* name, T otherwise) {
+  const void* value = parameters.get(thorn, name, nullptr);
+  return value != nullptr ? *static_cast<const T*>(value) : otherwise;
+}
+
+}  // namespace
+
+Runtime& runtime() { return *current; }
+
+void fail(const std::string& message) {
+  if (omp_get_level() == 0) throw std::runtime_error(message);
+  // An exception cannot leave the region.
+  fmt::print(stderr, "error: {}\n", message);
+  std::fflush(nullptr);
+  std::_Exit(EXIT_FAILURE);
+}
+
+Runtime& Runtime::of(blackthorn::Context& context) {
+  if (context.find_service<Runtime>() == nullptr) context.provide(std::make_shared<Runtime>(context));
+  auto& found = context.service<Runtime>();
+  found.context_ = &context;
+  return found;
+}
+
+Runtime::Runtime(blackthorn::Context& context)
+    : direct(context.service<blackthorn::DirectAccess>()),
+      thorns(enrolled),
+      active_thorns(direct.thorns()),
+      variables(context),
+      parameters(context, thorns),
+      memory(direct, variables),
+      frame(context, parameter_or(parameters, "Cactus", "cctk_initial_time", 0.0),
+            parameter_or(parameters, "IO", "iteration_factor", 1), memory.table()),
+      context_(&context) {
+  if (current != nullptr) throw std::logic_error("this process already has a simulation with Cactus thorns");
+#define CACTUS_ADD(name) functions_[lower_case(#name)] = cctki::address_of(name);
+  CACTUS_ALIASED_FUNCTIONS(CACTUS_ADD)
+#undef CACTUS_ADD
+  for (const cctki::Thorn* thorn : thorns) {
+    for (const cctki::Function& function : thorn->functions)
+      if (function.provided != nullptr && !functions_.emplace(lower_case(function.name), function.provided).second)
+        context.reject(
+            "", fmt::format("{} provides the function {}, which another thorn does too", thorn->name, function.name));
+    for (int* index = thorn->indices; const auto& [name, is_integer] : thorn->variables) {
+      const Variables::Variable& first = variables[*index++ = variables.variable_index(name)];
+      const Variables::Group& group = *variables.group(first.group);
+      for (int id = group.first; first.info->thorn == thorn->name && id < group.first + group.count; ++id) {
+        variables[id].is_integer = is_integer;
+        variables[id].is_from_cactus = true;
+      }
+    }
+  }
+  current = this;
+}
+
+Runtime::~Runtime() { current = nullptr; }
+
+void Runtime::run(const cctki::Thorn& thorn, const cctki::Routine& routine) {
+  if (routine.call == nullptr) return;
+  mode_ = routine.mode;
+  frame.enter_level(*context_, routine.is_ahead);
+  if (mode_ != cctki::Mode::local) return call(thorn, routine);
+  const auto components = context_->levels().own_components(frame.level());
+  memory.keep_coordinates_of(frame.level(), components);
+  for (const blackthorn::Component& component : components) {
+    frame.enter_component(&component);
+    call(thorn, routine);
+  }
+}
+
+void Runtime::call(const cctki::Thorn& thorn, const cctki::Routine& routine) {
+  for (const int variable : std::span(thorn.indices, thorn.variables.size()))
+    for (int time_level = 0; time_level < variables[variable].info->time_levels; ++time_level)
+      memory.bind(frame, variable, time_level);
+  routine.call(frame.handle());
+  memory.release();
+}
+
+void Runtime::require_all_ranks(const char* function) {
+  if (mode_ == cctki::Mode::local && context_->levels().is_refined())
+    fail(fmt::format("on a refined grid, {} needs a routine with OPTIONS: global or level", function));
+  memory.store_copies();
+}
+
+cctki::Address Runtime::function(const std::string& name) const {
+  const auto found = functions_.find(lower_case(name));
+  return found == functions_.end() ? nullptr : found->second;
+}
+
+void check_functions(const CheckFunctions& in) {
+  const Runtime& own = Runtime::of(in.context);
+  in.context.driver().expect_memory(sizeof(double) * std::tuple_size_v<Memory::Coordinates>);
+  for (const cctki::Thorn* thorn : own.thorns)
+    for (const cctki::Function& function : thorn->functions)
+      if (function.is_required && own.function(function.name) == nullptr)
+        in.context.reject("", fmt::format("{} needs the function {}: add the thorn that provides it to ActiveThorns",
+                                          thorn->name, function.name));
+}
+
+void set_states(const SetStates& in) {
+  in.shift_state = in.stress_energy_state = 1;
+  in.dtlapse_state = in.dtalp ? 1 : 0;
+  in.dtshift_state = in.dtbetax ? 1 : 0;
+  in.conformal_state = 0;
+}
+
+void start_step(const StartStep& in) { Runtime::of(in.context).frame.note_step(in.context); }
+
+}  // namespace CactusBase
+
+std::shared_ptr<const void> cctki::activate(const Thorn& thorn) {
+  CactusBase::enrolled.push_back(&thorn);
+  return {&thorn, [](const Thorn* active) { std::erase(CactusBase::enrolled, active); }};
+}
+
+void cctki::run(blackthorn::Context& context, const Thorn& thorn, const Routine& routine) {
+  CactusBase::Runtime::of(context).run(thorn, routine);
+}
+
+cctki::Address cctki::find_function(const char* name) {
+  const Address address = CactusBase::runtime().function(name);
+  if (address == nullptr)
+    CactusBase::fail(fmt::format("a thorn calls the function {}, which no active thorn provides", name));
+  return address;
+}

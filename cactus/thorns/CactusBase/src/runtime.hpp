@@ -1,0 +1,53 @@
+// All that lies behind Cactus's API. That API has no handle for a simulation, so a process can have only one with
+// Cactus thorns at a time.
+#pragma once
+
+#include <mutex>
+
+#include "memory.hpp"
+#include "parameter_store.hpp"
+
+namespace CactusBase {
+
+class Runtime {
+ public:
+  // It is made when the first routine runs.
+  static Runtime& of(blackthorn::Context& context);
+  explicit Runtime(blackthorn::Context& context);
+  ~Runtime();
+
+  void run(const cctki::Thorn& thorn, const cctki::Routine& routine);
+
+  // That of the routine that is running.
+  blackthorn::Context& context() { return *context_; }
+  cctki::Mode mode() const { return mode_; }
+  // For what all ranks must do together. It ends the run if they need not all be here.
+  void require_all_ranks(const char* function);
+
+  // Null without a provider.
+  cctki::Address function(const std::string& name) const;
+
+  blackthorn::DirectAccess& direct;
+  const std::vector<const cctki::Thorn*> thorns;
+  const std::vector<blackthorn::DirectAccess::Thorn> active_thorns;
+  Variables variables;
+  ParameterStore parameters;
+  Memory memory;
+  Frame frame;
+  // A routine may call the API on several threads.
+  std::recursive_mutex mutex{};
+
+ private:
+  void call(const cctki::Thorn& thorn, const cctki::Routine& routine);
+
+  blackthorn::Context* context_;
+  cctki::Mode mode_ = cctki::Mode::global;
+  std::map<std::string, cctki::Address> functions_{};
+};
+
+Runtime& runtime();
+
+// Ends the run, also from inside a thorn's parallel region.
+[[noreturn]] void fail(const std::string& message);
+
+}  // namespace CactusBase

@@ -1,0 +1,47 @@
+// The variables and groups of the run, by Cactus's names and indices. A variable's index is the flesh's.
+#pragma once
+
+#include <blackthorn/direct_access.hpp>
+#include <map>
+
+namespace CactusBase {
+
+class Variables {
+ public:
+  struct Variable {
+    const blackthorn::VariableInfo* info;
+    std::string full_name;
+    int group;
+    bool has_storage;
+    bool is_integer;  // to Cactus thorns; the flesh holds an integer grid function as reals
+    bool is_from_cactus = false;
+
+    bool is_grid_function() const { return info->kind == blackthorn::VariableKind::grid_function; }
+  };
+  struct Group {
+    std::string full_name;
+    int first, count;
+    bool is_vector;
+  };
+
+  explicit Variables(blackthorn::Context& context);
+
+  // Negative if there is none.
+  int variable_index(const std::string& name) const;
+  int group_index(const std::string& name) const;
+  // Null if there is none.
+  const Variable* variable(int index) const { return index >= 0 && index < count() ? &variables_[index] : nullptr; }
+  const Group* group(int index) const { return index >= 0 && index < group_count() ? &groups_[index] : nullptr; }
+
+  Variable& operator[](int index) { return variables_.at(index); }
+  const Variable& operator[](int index) const { return variables_.at(index); }
+  int count() const { return static_cast<int>(variables_.size()); }
+  int group_count() const { return static_cast<int>(groups_.size()); }
+
+ private:
+  std::vector<Variable> variables_;
+  std::vector<Group> groups_;
+  std::map<std::string, int> variable_indices_, group_indices_;
+};
+
+}  // namespace CactusBase

@@ -1,0 +1,1 @@
+blackthorn_add_thorn(CactusMoL SOURCES src/advance.cpp src/dissipation.cpp)

@@ -1,0 +1,1 @@
+blackthorn_add_thorn(CactusTmunu SOURCES src/share.cpp)

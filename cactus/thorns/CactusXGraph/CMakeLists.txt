@@ -1,0 +1,1 @@
+blackthorn_add_thorn(CactusXGraph SOURCES src/series.cpp)
