@@ -79,7 +79,11 @@ function(blackthorn_add_cactus_thorn name)
     PREFIX "" SUFFIX .so OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY "$<1:${CMAKE_BINARY_DIR}>" CXX_STANDARD 17
     BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH "$ORIGIN" INSTALL_RPATH_USE_LINK_PATH ON
     Fortran_MODULE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/modules")
-  target_include_directories(thorn_${name} PRIVATE "${thorn_FOLDER}/src" "${thorn_FOLDER}/src/include" include "${kit}/include")
+  target_include_directories(thorn_${name} PRIVATE "${thorn_FOLDER}/src")
+  if(IS_DIRECTORY "${thorn_FOLDER}/src/include")
+    target_include_directories(thorn_${name} PRIVATE "${thorn_FOLDER}/src/include")
+  endif()
+  target_include_directories(thorn_${name} PRIVATE include "${kit}/include")
   target_include_directories(thorn_${name} INTERFACE "$<$<COMPILE_LANGUAGE:Fortran>:${CMAKE_CURRENT_BINARY_DIR}/modules>")
   file(MAKE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/modules")
   target_compile_definitions(thorn_${name} PRIVATE CCTK_THORNSTRING="${name}" CCTK_THORN=${name}

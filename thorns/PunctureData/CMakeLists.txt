@@ -1,8 +1,8 @@
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 blackthorn_add_thorn(
   PunctureData
-  SOURCES src/checks.cpp src/punctures.cpp src/mass.cpp src/spectral.cpp src/spectral_solution.cpp
-          src/spectral_solver.cpp src/basis.cpp
+  SOURCES src/checks.cpp src/punctures.cpp src/lapse.cpp src/mass.cpp src/spectral.cpp
+          src/spectral_solution.cpp src/spectral_solver.cpp src/basis.cpp
   LIBRARIES Eigen3::Eigen)
 # The order of Eigen's sums would otherwise depend on the threads and on the size of the processor's caches.
 target_compile_definitions(thorn_PunctureData PRIVATE EIGEN_DONT_PARALLELIZE EIGEN_NO_CPUID)

@@ -291,3 +291,29 @@ def test_mclachlans_gamma_driver_has_its_field_and_falling_damping(blackthorn, t
     # B starts at zero and follows the rate of Γ̃, which the wave changes along x alone.
     assert np.abs(last_line(run, "B1")[:, 12]).max() > 1e-3
     assert np.abs(last_line(run, "B2")[:, 12]).max() < 1e-12
+
+
+@pytest.mark.parametrize(
+    ("name", "exponent", "lapse"),
+    [
+        ("psi^n", -2, lambda m: (1 + m) ** -2),
+        ("brownsville", 4, lambda m: 2 / (1 + (1 + m) ** 4)),
+        ("twopunctures-averaged", -2, lambda m: (1 + (1 - m) / (1 + m)) / 2),
+    ],
+)
+def test_the_lapses_of_two_punctures_leave_out_the_solved_part(blackthorn, name, exponent, lapse):
+    file = f"""ActiveThorns = "Carpet CartGrid3D ADMBase TwoPunctures IOUtil CarpetIOScalar"
+               driver::global_nsize = 10
+               grid::type = "byspacing"
+               grid::dxyz = 1
+               Cactus::cctk_itlast = 0
+               ADMBase::initial_data = "twopunctures"
+               ADMBase::initial_lapse = "{name}"
+               TwoPunctures::initial_lapse_psi_exponent = {exponent}
+               TwoPunctures::par_b = 1.5
+               TwoPunctures::par_P_plus[1] = 0.5
+               IOScalar::outScalar_every = 1
+               IOScalar::outScalar_vars = "ADMBase::alp" """
+    # Σ m / 2r at the point (1.5, 0.5, 0.5).
+    potential = 0.5 / 0.5**0.5 + 0.5 / 9.5**0.5
+    assert blackthorn.run(file).last("alp.minimum") == pytest.approx(lapse(potential), rel=1e-12)

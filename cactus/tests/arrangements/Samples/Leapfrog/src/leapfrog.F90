@@ -11,6 +11,20 @@ subroutine Leapfrog_Initial(CCTK_ARGUMENTS)
   call CCTK_INFO("a standing wave, from Fortran")
   phi = sin(2 * pi * waves(1) * x) * sin(2 * pi * waves(2) * y) * sin(2 * pi * waves(3) * z)
   phi_p = level + phi * first_step(CCTK_DELTA_TIME, CCTK_DELTA_SPACE(1))
+  call Leapfrog_Raise(CCTK_PASS_FTOF)
+end subroutine
+
+! Thorns choose for themselves which arguments are targets.
+subroutine Leapfrog_Point(CCTK_ARGUMENTS)
+  implicit none
+  DECLARE_CCTK_ARGUMENTS
+  target phi
+end subroutine
+
+subroutine Leapfrog_Raise(CCTK_ARGUMENTS)
+  implicit none
+  DECLARE_CCTK_ARGUMENTS
+  DECLARE_CCTK_PARAMETERS
   phi = level + phi
 end subroutine
 
