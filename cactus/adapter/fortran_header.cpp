@@ -31,8 +31,8 @@ std::string fortran_arguments(const CactusThorn& thorn) {
   int extents = 0;
   for (const Argument& argument : arguments_of(thorn)) {
     names.push_back(argument.name);
-    declarations.push_back(fmt::format("{} {}{}", argument.seen->is_integer ? "CCTK_INT" : "CCTK_REAL",
-                                       argument.name, fortran_shape(*argument.seen, extents)));
+    declarations.push_back(fmt::format("{} {}{}", argument.seen->is_integer ? "CCTK_INT" : "CCTK_REAL", argument.name,
+                                       fortran_shape(*argument.seen, extents)));
   }
   std::string text = fmt::format("#define CCTK_ARGUMENTS {}\n#define DECLARE_CCTK_ARGUMENTS {}\n", join(names, ","),
                                  join(declarations, "; "));

@@ -93,7 +93,7 @@ def test_a_blast_wave_crosses_within_the_bounds_of_its_initial_states(blackthorn
     assert drift(refined, "dens") < 1e-13
 
     x, rho = final_line(refined, "rho")
-    assert 1 - 1e-9 < rho.min() and rho.max() < 10 + 1e-9
+    assert rho.min() > 1 - 1e-9 and rho.max() < 10 + 1e-9
 
     # A shock sheds a sound wave whenever its numerical width changes: at the start, and at each crossing.
     def ripple(run):

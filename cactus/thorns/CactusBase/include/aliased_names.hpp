@@ -1,6 +1,7 @@
 // The aliased functions that CactusBase provides. The adapter reads this list too.
 #pragma once
 
+// clang-format off
 #define CACTUS_ALIASED_FUNCTIONS(X)                                                                                  \
   X(MoLRegisterEvolved)                                                                                              \
   X(MoLRegisterEvolvedGroup) X(MoLRegisterConstrained) X(MoLRegisterConstrainedGroup) X(MoLRegisterSaveAndRestore)   \
@@ -8,3 +9,4 @@
           X(Boundary_SelectGroupForBC) X(Boundary_SelectGroupForBCI) X(GetBoundarySpecification)                     \
               X(GetBoundarySizesAndTypes) X(GetDomainSpecification) X(SymmetryTableHandleForGrid) X(NewRad_Apply)    \
                   X(ExtrapolateGammas) X(GetRefinementLevel) X(GetRefinementLevels)
+// clang-format on

@@ -101,9 +101,12 @@ void ParameterStore::accumulate(std::span<const cctki::Thorn* const> thorns) {
       if (term.formula != nullptr || base == nullptr) continue;
       const double x = number(*base), y = number(*find(thorn->name, term.name));
       const double total = formulas.contains(base) ? formulas[base](x, y) : x + y;
-      if (base->type == PARAMETER_REAL) write(*base, 0, total);
-      else if (base->type == PARAMETER_INT) write(*base, 0, static_cast<int>(total));
-      else write(*base, 0, total != 0);
+      if (base->type == PARAMETER_REAL)
+        write(*base, 0, total);
+      else if (base->type == PARAMETER_INT)
+        write(*base, 0, static_cast<int>(total));
+      else
+        write(*base, 0, total != 0);
     }
 }
 
