@@ -1,5 +1,6 @@
 // A thorn's macros for C and C++.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <fstream>
 #include <regex>

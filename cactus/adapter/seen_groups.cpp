@@ -1,5 +1,6 @@
 // What a Cactus thorn inherits, in native terms.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "ccl/readers.hpp"
 #include "neighbours.hpp"
