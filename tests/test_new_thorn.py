@@ -20,7 +20,7 @@ def test_a_new_thorn_works_and_its_suite_notices_changes(tmp_path):
 
     height = np.loadtxt(thorn / "example" / "u.maximum.asc")[:, 2]
     assert height[-1] / height[0] == pytest.approx(math.exp(-4 * math.pi**2 * 0.01), rel=2e-3)
-    assert "0 tests failed out of 1" in call("ctest", "--test-dir", thorn / "build")
+    assert "100% tests passed" in call("ctest", "--test-dir", thorn / "build")
 
     def suite(status):
         return Blackthorn(thorn).command("test", "Heat", "--thorn-path", "build", status=status).output

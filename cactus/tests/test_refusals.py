@@ -63,4 +63,4 @@ def test_fortran_that_calls_a_missing_function_is_refused_at_its_line(blackthorn
         "src/make.code.defn": "SRCS = run.F90\n",
         "src/run.F90": '#include "cctk.h"\nsubroutine Old_Run()\n  call CCTK_TimerStart(i, "a")\nend\n',
     }
-    assert re.search(r"run.F90:3: undefined reference to .cctk_timerstart_", compose(blackthorn, files, status=1))
+    assert re.search(r"run.F90:3:\S* undefined reference to .cctk_timerstart_", compose(blackthorn, files, status=1))

@@ -61,7 +61,7 @@ void build_from_source(std::vector<ListedThorn>& thorns, const std::vector<fs::p
   fs::copy_file(layout::cmake_package() / "Compose.cmake", project / "CMakeLists.txt",
                 fs::copy_options::overwrite_existing);
   // --fresh lets the configuration and Blackthorn move. It keeps the compiled files.
-  run_cmake({"--fresh", "--log-level=WARNING", "-S", project.string(), "-B", tree.string(),
+  run_cmake({"--fresh", "--log-level=WARNING", "--no-warn-unused-cli", "-S", project.string(), "-B", tree.string(),
              "-DBlackthorn_DIR=" + layout::cmake_package().string(), "-DTHORN_NAMES=" + join(names, ";"),
              "-DTHORN_FOLDERS=" + join(folders, ";"), "-DBLACKTHORN_THORN_SOURCES=" + join(searched, ";")});
   run_cmake(
