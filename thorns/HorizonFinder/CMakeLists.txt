@@ -1,4 +1,4 @@
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Eigen3 REQUIRED NO_MODULE) # 3.4 or later; naming that version would turn down Eigen 5
 blackthorn_add_thorn(
   HorizonFinder
   SOURCES src/harmonics.cpp src/surface.cpp src/flow.cpp src/diagnostics.cpp src/spin.cpp src/eigenproblem.cpp

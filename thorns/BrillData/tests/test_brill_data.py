@@ -1,6 +1,9 @@
+import json
+
 import numpy as np
 import pytest
-from scipy.integrate import cumulative_trapezoid, trapezoid
+from harness import ROOT
+from thorn_project import call
 
 WAVE = """
 ActiveThorns = "CartGrid3D Time Derivatives ADMBase StaticConformal TmunuBase ADMConstraints Multigrid BrillData"
@@ -103,22 +106,11 @@ def test_the_refined_example_has_the_mass_within_a_thousandth(blackthorn):
     assert mass(result) == pytest.approx(0.460, rel=1e-3)
 
 
-def radiated_energy(directory, radius, areal_radius):
-    """R² / 16π Σ ∫ |∫ Ψ₄ dt|² dt. The sphere starts at rest, outside the wave."""
-    energy = 0
-    for file in directory.glob(f"mp_Psi4_l*_r{radius:.2f}.asc"):
-        time, real, imaginary = np.loadtxt(file).T
-        news = cumulative_trapezoid(real + 1j * imaginary, time, initial=0)
-        energy += areal_radius**2 / (16 * np.pi) * trapezoid(abs(news) ** 2, time)
-    return energy
-
-
 @pytest.mark.slow
 def test_the_refined_example_disperses_and_radiates_its_mass(blackthorn):
     result = blackthorn.run("brill/refined.par")
     lapse = result.series("alp.minimum")[1]
     assert lapse.min() < 0.5 and lapse[-1] > 0.9
-    for radius in 10, 13:
-        # On average, half of the mass is still inside the sphere.
-        areal_radius = radius * (1 + mass(result) / (4 * radius)) ** 2
-        assert radiated_energy(result.directory, radius, areal_radius) == pytest.approx(mass(result), rel=0.05)
+    call(ROOT / "tools/waveform", result.directory)
+    spheres = json.loads((result.directory / "waveform/report.json").read_text())["spheres"]
+    assert [sphere["radiated_energy"] for sphere in spheres] == pytest.approx([mass(result)] * 2, rel=0.05)

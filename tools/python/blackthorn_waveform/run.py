@@ -55,7 +55,9 @@ class Run:
         return None if value is None else str(value)
 
     def scalar(self, name: str) -> float | None:
-        value = self.summary.get("scalars", {}).get(f"PunctureData::{name}")
+        """Of the initial data."""
+        scalars = self.summary.get("scalars", {})
+        value = scalars.get(f"PunctureData::{name}", scalars.get(f"BrillData::{name}"))
         return None if value is None else float(value)
 
     def hole_vector(self, name: str, hole: int) -> Array:
