@@ -1,3 +1,8 @@
+if(BLACKTHORN_SANITIZE)
+  # An instrumented kernel that is inlined whole takes many minutes to compile.
+  add_compile_options(-O1 -fno-inline)
+endif()
+
 set(BLACKTHORN_BUILDING_SHIPPED_THORNS ON)
 set(BLACKTHORN_SHIPPED_DECLARATIONS "${CMAKE_CURRENT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/flesh/builtin")
 add_custom_target(thorns)
