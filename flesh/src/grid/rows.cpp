@@ -5,7 +5,13 @@
 namespace blackthorn {
 
 void fill(double* field, const Box& box, const Layout& layout, double value) {
-  for_each_row(box, layout, [&](std::ptrdiff_t row, const Index3&) { std::fill_n(field + row, box.extent(0), value); });
+  for_each_row(box, layout, [&](std::ptrdiff_t row, const Index3&) {
+    // A constant zero becomes a memset, which is several times as fast.
+    if (value == 0 && !std::signbit(value))
+      std::fill_n(field + row, box.extent(0), 0.0);
+    else
+      std::fill_n(field + row, box.extent(0), value);
+  });
 }
 
 void fill_shell(double* field, const Box& outer, const Box& inner, const Layout& layout, double value) {
