@@ -43,6 +43,11 @@ def test_a_moved_installation_stands_alone(tmp_path):
         (tmp_path / "old.par").write_text('ActiveThorns = "PUGH CartGrid3D"')
         assert "Driver::global_nx = 10" in call(prefix / "bin/blackthorn", "translate", tmp_path / "old.par")
     try_new_thorn(prefix, tmp_path / "thorn")
+    if (BUILD / "share/blackthorn/cactus").exists():
+        (tmp_path / "old.th").write_text("Samples/Leapfrog\n")
+        source = ROOT / "cactus/tests/arrangements"
+        call(prefix / "bin/blackthorn", "compose", "old.th", "--source", source, "--output", "sim", cwd=tmp_path)
+        assert "passed Leapfrog/" in call(prefix / "bin/blackthorn", "test", "Leapfrog", "--config", tmp_path / "sim")
     plotting = os.environ | {"BLACKTHORN_PYTHON": sys.executable}
     call(prefix / "bin/blackthorn-plot", tmp_path / "run/out", env=plotting)
     assert list((tmp_path / "run/out/plots").glob("*.png"))

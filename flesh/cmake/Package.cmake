@@ -24,5 +24,5 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Those include p4est and HDF5. Open MPI starts a helper program even for one rank.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
 # For building thorns, and for plots.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "g++, cmake, make, libeigen3-dev, libfmt-dev, libxsimd-dev, python3-venv")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "g++, gfortran, cmake, make, libeigen3-dev, libfmt-dev, libxsimd-dev, python3-venv")
 include(CPack)
