@@ -70,6 +70,17 @@ def test_a_single_puncture_keeps_its_mass_and_settles_to_the_trumpet(blackthorn)
     assert lapse[-1, outside] == pytest.approx([trumpet_lapse(radius) for radius in radii], abs=0.02)
 
 
+def test_damped_constraints_keep_the_mass_with_the_boundary_at_6_m(blackthorn):
+    def masses(settings):
+        run = blackthorn.run(SINGLE, {"driver::global_nsize": 26} | settings)
+        assert run.summary["time"] >= 200
+        return np.loadtxt(run.directory / "BH_spin.ah1.dat")[:, 8]
+
+    assert masses({})[-1] > 1.5
+    damped = {"ActiveThorns": "Z4c", "ADMBase::evolution_method": "Z4c", "Z4c::kappa1": 0.1}
+    assert masses(damped) == pytest.approx(1, rel=0.03)
+
+
 def ringing(psi4, start, end):
     """ω of the damped sine that fits best. Every cycle gets about the same weight."""
     part = psi4.cropped(init=start, end=end)

@@ -12,7 +12,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from blackthorn_plot.run import Curve
-from blackthorn_reproduce import appendix, report
+from blackthorn_reproduce import adm_choices, appendix, report
 from blackthorn_reproduce.__main__ import EXPERIMENTS
 from blackthorn_reproduce.boson_stars import HalfFixedBosonStars
 from blackthorn_reproduce.neutron_stars import MILLISECOND as MS
@@ -143,6 +143,11 @@ AS_IN_THE_PAPER = {
     },
     "reconstruction": {"MC": fluid(1, 0.2, 1), "Godunov": fluid(1, 0.01, 10), "MC, coarse": fluid(1.5, 0.2, 2)},
     "appendix": appendix_runs(),
+    "adm-choices": {
+        f"{name}, {choice}": crashes(end) if choice == "flat boundary" else passes(100)
+        for name, end in [("Weak wave", 15), ("Misner", 14 * MASS), ("Boson star", 8 / FREQUENCY)]
+        for choice in adm_choices.PROBLEMS[name].choices()
+    },
 }
 
 # For each row, in order: changes to some of the runs, each of which must make it fail.
@@ -225,6 +230,10 @@ WITHOUT_THE_EFFECT = {
             {"icn40-1d-0.8": having(phi=2)},
         ],
     ],
+    "adm-choices": [
+        [{f"{name}, flat boundary": change} for change in (crashing(1), crashing(50), passing(end))]
+        for name, end in [("Weak wave", 15), ("Misner", 14 * MASS), ("Boson star", 8 / FREQUENCY)]
+    ],
 }
 
 
@@ -259,7 +268,7 @@ def test_the_headline_counts_only_the_papers_scheme():
 
 def test_the_manual_has_the_judges_rows_and_counts_them_rightly():
     def claims(text):
-        return re.findall(r"^\| (.+?) \| (.+?) \| .+ \| \**(?:not )?(reproduced|holds)\** \|$", text, re.MULTILINE)
+        return re.findall(r"^\| (.+?) \| (.+?) \| .+ \| \**(?:does )?(?:not )?(reproduced|hold)s?\** \|$", text, re.MULTILINE)
 
     page = (ROOT / "docs/reproduction.md").read_text()
     assert claims(page) == claims("".join(report.section(name, name, judge(name), 1) for name in EXPERIMENTS)) != []

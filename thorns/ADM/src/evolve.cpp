@@ -9,9 +9,17 @@ namespace {
 
 using blackthorn::Point;
 
-void advance_vacuum(const Rates& in) {
+// ∂_i ∂_j as ∂_i of ∂_j, which reaches twice as far along an axis.
+struct RepeatedStencil : Derivatives::Stencil<order> {
+  using Stencil::Stencil;
+  auto second(const auto& f, const auto& p, int i, int j) const {
+    return first([&](const auto& q) { return first(f, q, j); }, p, i);
+  }
+};
+
+template <class MetricStencil> void advance_vacuum(const Rates& in) {
   const Derivatives::Stencil<order> plain(*in.patch.grid);
-  StaticConformal::with_stencil<order>(in, [&](const auto& stencil) {
+  StaticConformal::with_stencil<order, MetricStencil>(in, [&](const auto& stencil) {
     in.patch.for_interior([&](const Point& p) {
       in.patch.prefetch();
       const StaticConformal::Geometry space(stencil, in.metric, p);
@@ -56,7 +64,10 @@ void add_transport(const Rates& in, const std::array<blackthorn::EvolvedField, 6
 }  // namespace
 
 void rates(const Rates& in) {
-  advance_vacuum(in);
+  if (in.params.ricci_differences == "repeated")
+    advance_vacuum<RepeatedStencil>(in);
+  else
+    advance_vacuum<Derivatives::Stencil<order>>(in);
   if (in.eRho) add_matter(in);
   if (in.betax) add_stretching(in);
   add_transport(in, in.metric);

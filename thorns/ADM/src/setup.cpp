@@ -25,6 +25,8 @@ void check_scheme(const CheckScheme& in) {
   const auto& scheme = in.context.service<Derivatives::Scheme>();
   if (scheme.order != order)
     in.context.reject("Derivatives::order", "ADM has only second-order differences; BSSN has the higher orders");
+  if (in.params.ricci_differences == "repeated" && in.context.grid().ghost_width < 2)
+    in.context.reject("driver::ghost_size", "repeated differences need driver::ghost_size = 2 or more");
   if (!in.context.state<StaticConformal::Usage>().has_factor) return;
   if (scheme.upwind)
     in.context.reject("Derivatives::upwind", "ADM has no upwinding with a static conformal factor; BSSN has");

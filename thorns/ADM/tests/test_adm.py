@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from spacetimes import BASE, GENERIC, MATTER, STATIC_FACTOR, TENSOR, Probe, line
+from spacetimes import BASE, GENERIC, MATTER, STATIC_FACTOR, TENSOR, Probe, line, thin_periodic_grid
 
 ADM = {"ADMBase::evolution_method": "ADM"}
 
@@ -17,6 +17,28 @@ ADM = {"ADMBase::evolution_method": "ADM"}
 )
 def test_unsupported_scheme_is_refused(blackthorn, settings, cause):
     assert cause in blackthorn.refuses(BASE, ADM | settings | {"driver::ghost_size": 2})
+
+
+def test_repeated_differences_need_two_ghosts(blackthorn):
+    assert "ghost_size = 2" in blackthorn.refuses(BASE, ADM | {"ADM::ricci_differences": "repeated"})
+
+
+def test_repeated_differences_are_the_compact_ones_at_twice_the_spacing(blackthorn):
+    """A linear wave along x leaves ∂_t K_yy = −½ ∂_x² γ_yy, and the two stencils differ by cos²(k Δx / 2)."""
+
+    def change(differences):
+        settings = {
+            "Exact::solution": "linear wave",
+            "Exact::amplitude": 1e-8,
+            "ADM::ricci_differences": differences,
+            "ICN::iterations": 1,
+            "Cactus::cctk_itlast": 1,
+            "IOASCII::out1D_vars": "ADMBase::kyy",
+        }
+        curv, _ = line(blackthorn.run(BASE, thin_periodic_grid(8, 2) | ADM | settings), "kyy")
+        return curv[1] - curv[0]
+
+    assert change("repeated") == pytest.approx(change("compact") * np.cos(np.pi / 8) ** 2, rel=1e-5, abs=1e-14)
 
 
 def test_indefinite_metric_is_a_blow_up(blackthorn):

@@ -24,7 +24,7 @@ using Tensors::Vec;
 template <class F> using TensorFields = std::array<F, 6>;
 
 // Differentiates a component f of γ_ij or K_ij by differencing f / ψ⁴ and adding ψ's derivatives exactly.
-template <int Order> class FactoredStencil {
+template <int Order, class Plain = Derivatives::Stencil<Order>> class FactoredStencil {
  public:
   explicit FactoredStencil(const auto& in)
       : plain_(*in.patch.grid), inverse_psi4_(in.inverse_psi4), dpsi_(in.confac_1derivs), ddpsi_(in.confac_2derivs) {}
@@ -47,18 +47,18 @@ template <int Order> class FactoredStencil {
     return [&](const auto& q) { return f(q) * inverse_psi4_(q); };
   }
 
-  Derivatives::Stencil<Order> plain_;
+  Plain plain_;
   blackthorn::Field inverse_psi4_;
   std::array<blackthorn::Field, 3> dpsi_;
   std::array<blackthorn::Field, 6> ddpsi_;
 };
 
 // Calls body(stencil) with the stencil for γ_ij and K_ij. Other fields, such as the lapse, take a plain one.
-template <int Order> void with_stencil(const auto& in, const auto& body) {
+template <int Order, class Plain = Derivatives::Stencil<Order>> void with_stencil(const auto& in, const auto& body) {
   if (in.inverse_psi4)
-    body(FactoredStencil<Order>(in));
+    body(FactoredStencil<Order, Plain>(in));
   else
-    body(Derivatives::Stencil<Order>(*in.patch.grid));
+    body(Plain(*in.patch.grid));
 }
 
 // The same derivatives at the user's order, chosen at run time. The thorn must inherit Derivatives.

@@ -6,7 +6,7 @@ import signal
 import sys
 from pathlib import Path
 
-from . import appendix, boson_stars, brill, misner, neutron_stars, report
+from . import adm_choices, appendix, boson_stars, brill, misner, neutron_stars, report
 from .experiment import Experiment
 from .runner import ROOT, Runner, RunnerError, make_task
 from .simulation import Result
@@ -25,6 +25,7 @@ EXPERIMENTS: dict[str, type[Experiment]] = {
     "prescribed-matter": neutron_stars.PrescribedMatter,
     "reconstruction": neutron_stars.Reconstruction,
     "appendix": appendix.Appendix,
+    "adm-choices": adm_choices.ADMChoices,
 }
 
 

@@ -9,6 +9,7 @@ from .pictures import histories
 from .simulation import ONCE_A_STEP, Simulation
 
 STRONG = Simulation("strong", "brill/strong.par", ONCE_A_STEP)
+WEAK = Simulation("weak", "brill/weak.par", ONCE_A_STEP)
 COARSE, MEDIUM = (35, 0.16), (51, 0.32 / 3)
 
 
@@ -85,7 +86,7 @@ class WeakWave(Experiment):
     conformal = ("Mom", "AFK", "AFA", "AF2")
 
     def simulations(self) -> dict[str, Simulation]:
-        wave = Simulation("weak", "brill/weak.par", ONCE_A_STEP).on_grid(*grid(self.quick))
+        wave = WEAK.on_grid(*grid(self.quick))
         return {name: wave.using(name) for name in ["ADM", *self.conformal]}
 
     def judge(self, runs: Results) -> list[Row]:

@@ -7,14 +7,15 @@ from .experiment import TOLERANCE, Experiment, Results, Row, crash_row, is_near
 from .pictures import histories, profiles
 from .simulation import ONCE_A_STEP, Simulation
 
+SETTINGS = {**ONCE_A_STEP, "IOASCII::out1D_every": 25}
+LARGE = Simulation("misner", "misner/maximal.par", SETTINGS).until(24.5)
+
 
 class Misner(Experiment):
     title = "Misner black holes, μ = 2.2"
 
     def simulations(self) -> dict[str, Simulation]:
-        settings = {**ONCE_A_STEP, "IOASCII::out1D_every": 25}
-        large = Simulation("misner", "misner/maximal.par", settings).until(24.5)
-        small = Simulation("misner-small", "misner/small.par", settings)
+        large, small = LARGE, Simulation("misner-small", "misner/small.par", SETTINGS)
         if self.quick:
             large, small = large.on_grid(54, 0.2), small.on_grid(28, 0.2)
         return {"ADM": large.using("ADM"), "AF2": large.using("AF2"), "AF2, small grid": small.using("AF2")}

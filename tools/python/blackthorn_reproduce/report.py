@@ -18,7 +18,9 @@ def table(rows: list[Row], if_true: str, if_false: str) -> list[str]:
 
 
 def section(name: str, title: str, rows: list[Row], seconds: float) -> str:
-    lines = [f"## {title}", "", *table([row for row in rows if row.is_papers_scheme], REPRODUCED, NOT_REPRODUCED)]
+    lines = [f"## {title}", ""]
+    if counted := [row for row in rows if row.is_papers_scheme]:
+        lines += table(counted, REPRODUCED, NOT_REPRODUCED)
     if apart := [row for row in rows if not row.is_papers_scheme]:
         lines += ["These rows are not of the paper's scheme, and do not count:", ""]
         lines += table(apart, "holds", "**does not hold**")
