@@ -64,8 +64,8 @@ def test_the_program_accepts_the_file_and_agrees_on_its_cost(blackthorn, capsys,
     printed = capsys.readouterr().out
     rate = float(re.search(r"(\S+) point-steps for each unit", output)[1])
     points = int(re.search(r"(\d+) interior points", output)[1])
-    assert float(re.search(r"(\S+) million point-steps", printed)[1]) * 1e6 == pytest.approx(rate, rel=0.25)
-    assert float(re.search(r"(\S+) million points", printed)[1]) * 1e6 == pytest.approx(points, rel=0.25)
+    assert float(re.search(r"(\S+) million point-steps", printed)[1]) * 1e6 == pytest.approx(rate, rel=0.1)
+    assert float(re.search(r"(\S+) million points", printed)[1]) * 1e6 == pytest.approx(points, rel=0.1)
 
 
 def simulated_tracks(binary, momentum, end):

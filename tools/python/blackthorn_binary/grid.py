@@ -7,7 +7,10 @@ import numpy as np
 
 from .binary import Binary
 
-GHOSTS = 3
+ORDER = 6
+GHOSTS = ORDER // 2 + 1
+# With these ghosts, a level grows in blocks of so many of its own points.
+BLOCK = 12
 COURANT = 0.45
 # The level that holds the spheres is this many levels coarser than the heavier hole's finest.
 LEVELS_TO_WAVES = 5
@@ -78,7 +81,7 @@ def choose_grid(binary: Binary, resolution: float, merger_time: float) -> Grid:
     holes = [Centre(x, hole_radii(mass, wave_level)) for x, mass in zip(binary.positions, binary.masses, strict=True)]
     return Grid(
         spacing=spacing,
-        half_cells=4 * math.ceil(boundary / spacing / 4),
+        half_cells=BLOCK // 2 * math.ceil(2 * boundary / spacing / BLOCK),
         is_bitant=binary.stays_in_plane,
         wave_level=wave_level,
         centres=[*holes, Centre(0, [0, *reversed(radii), around_orbit])],

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from .binary import Binary, Momentum
-from .grid import COURANT, GHOSTS, Grid
+from .grid import COURANT, GHOSTS, ORDER, Grid
 
 THORNS = """\
 ActiveThorns = "CartGrid3D Time MoL RungeKutta Boundary Derivatives Regrid Interpolation
@@ -93,9 +93,9 @@ def levels(grid: Grid) -> list[str]:
 def equations() -> list[str]:
     scheme: dict[str, Value] = {
         "driver::ghost_size": GHOSTS,
-        "Derivatives::order": 4,
+        "driver::prolongation_order_space": ORDER + 1,
+        "Derivatives::order": ORDER,
         "Derivatives::upwind": "yes",
-        "Derivatives::dissipation": 0.1,
         "MoL::ODE_Method": '"RK4"',
     }
     spacetime: dict[str, Value] = {
@@ -111,7 +111,17 @@ def equations() -> list[str]:
         "ADMBase::shift_evolution_method": '"Gamma-driver"',
         "GammaDriver::eta": 1,
     }
-    return [section("The equations", scheme), section("", spacetime), section("", gauge)]
+    quiet: dict[str, Value] = {
+        "AlgebraicSlicing::slow_start": 0.6,
+        "Derivatives::dissipation": 0.5,
+        "Derivatives::weaken_dissipation": "yes",
+    }
+    return [
+        section("The equations", scheme),
+        section("", spacetime),
+        section("", gauge),
+        section("Against the noise that the lapse's first, sharp wave leaves at the refinement boundaries.", quiet),
+    ]
 
 
 def output(grid: Grid) -> list[str]:
