@@ -268,7 +268,9 @@ def test_the_headline_counts_only_the_papers_scheme():
 
 def test_the_manual_has_the_judges_rows_and_counts_them_rightly():
     def claims(text):
-        return re.findall(r"^\| (.+?) \| (.+?) \| .+ \| \**(?:does )?(?:not )?(reproduced|hold)s?\** \|$", text, re.MULTILINE)
+        return re.findall(
+            r"^\| (.+?) \| (.+?) \| .+ \| \**(?:does )?(?:not )?(reproduced|hold)s?\** \|$", text, re.MULTILINE
+        )
 
     page = (ROOT / "docs/reproduction.md").read_text()
     assert claims(page) == claims("".join(report.section(name, name, judge(name), 1) for name in EXPERIMENTS)) != []
