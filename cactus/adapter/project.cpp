@@ -3,11 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <fstream>
-#include <sstream>
 
 #include "code.hpp"
-#include "compose/files.hpp"
+#include "text/files.hpp"
 #include "text/names.hpp"
 
 namespace blackthorn::cactus {
@@ -59,10 +57,10 @@ bool depends_on(const CactusThorn& thorn, const CactusThorn& other, const Compan
 std::string cmake_lists(const CactusThorn& thorn, const Company& company) {
   std::string sources, partners;
   for (const fs::path& file : thorn.sources) sources += fmt::format("\n    [[{}]]", file.string());
+  const auto wanted = direct_partners(thorn, company);
   // Libraries cannot link to each other in a circle.
   for (const CactusThorn& other : company.foreign)
-    if (direct_partners(thorn, company).contains(&other) && !depends_on(other, thorn, company))
-      partners += ' ' + other.name;
+    if (wanted.contains(&other) && !depends_on(other, thorn, company)) partners += ' ' + other.name;
   return fmt::format(
       "# Generated from the .ccl files and make.code.defn of {0}.\n"
       "enable_language(C{1})\n"
@@ -82,13 +80,7 @@ void write_project(const CactusThorn& thorn, const Company& company, const fs::p
       {"CMakeLists.txt", cmake_lists(thorn, company)}, {"module.cpp", module_source(thorn)},
       {"include/cctki_thorn_c.h", c_header(thorn)},    {"include/cctki_thorn_fortran.h", fortran_header(thorn)}};
   add_used_headers(thorn, company, files, findings);
-  for (const auto& [name, text] : files) {
-    std::ostringstream old;
-    old << std::ifstream(folder / name, std::ios::binary).rdbuf();
-    if (old.str() != text) compose::write_text(folder / name, text);
-  }
-  for (const auto& entry : fs::directory_iterator(folder / "include"))
-    if (!files.contains("include" / entry.path().filename())) fs::remove(entry);
+  write_generated(folder, files);
 }
 
 }  // namespace blackthorn::cactus

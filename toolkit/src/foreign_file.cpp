@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "ccl/readers.hpp"
 #include "par/statements.hpp"
 #include "text/names.hpp"
 
@@ -63,10 +64,8 @@ std::vector<std::string> known_names(const Library& library, const Catalogue& ca
 const char* const cactus_base = "CactusBase";
 
 bool is_built_from_cactus(const std::string& name, Catalogue& catalogue) {
-  const auto matches = [&](const std::string& other) { return same_name(other, name); };
   Findings ignored;
-  const LoadedThorn* loaded =
-      std::ranges::any_of(catalogue.names(), matches) ? catalogue.load(name, {}, ignored) : nullptr;
+  const LoadedThorn* loaded = ccl::contains_name(catalogue.names(), name) ? catalogue.load(name, {}, ignored) : nullptr;
   return loaded != nullptr && std::ranges::count(loaded->declarations.inherits, cactus_base, &ccl::Name::text) > 0;
 }
 

@@ -12,7 +12,7 @@ class DirectAccess {
   struct Parameter {
     std::string name;
     std::span<const module::Value> values;
-    bool is_array, is_steerable;  // the latter at any time
+    bool is_steerable;  // at any time
   };
   struct Thorn {
     std::string name, implementation;

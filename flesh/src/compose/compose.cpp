@@ -14,6 +14,7 @@
 #include "compose/selection.hpp"
 #include "loader/layout.hpp"
 #include "seal/seal.hpp"
+#include "text/files.hpp"
 #include "text/names.hpp"
 
 namespace blackthorn::compose {

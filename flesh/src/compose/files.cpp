@@ -2,9 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <cerrno>
-#include <fstream>
-
 namespace blackthorn::compose {
 
 namespace fs = std::filesystem;
@@ -15,13 +12,6 @@ void check_buildable_path(const fs::path& path, Findings& findings) {
   const auto text = path.string();
   if (const auto at = text.find_first_of(";:#$\"\\[]<>|*?\t\n"); at != std::string::npos)
     findings.error({text}, fmt::format("CMake cannot build under a path with '{}' in it", text[at]));
-}
-
-void write_text(const fs::path& file, std::string_view text) {
-  fs::create_directories(file.parent_path());
-  std::ofstream stream(file, std::ios::binary);
-  if (!(stream << text).flush())
-    throw std::system_error(errno, std::generic_category(), "cannot write " + file.string());
 }
 
 }  // namespace blackthorn::compose

@@ -13,6 +13,4 @@ bool is_vacant(const std::filesystem::path& path);
 // Reports the characters that CMake or the build tools would take for syntax.
 void check_buildable_path(const std::filesystem::path& path, Findings& findings);
 
-void write_text(const std::filesystem::path& file, std::string_view text);
-
 }  // namespace blackthorn::compose

@@ -6,6 +6,7 @@
 #include "generator/cpp_text.hpp"
 #include "generator/thorn_sources.hpp"
 #include "loader/layout.hpp"
+#include "text/files.hpp"
 #include "text/names.hpp"
 
 namespace blackthorn::compose {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "ccl/readers.hpp"
 #include "generator/thorn_sources.hpp"
 #include "loader/catalogue.hpp"
 #include "loader/layout.hpp"
@@ -30,10 +31,6 @@ std::vector<SourceThorn> read_thorns(const std::vector<fs::path>& roots, Finding
   return thorns;
 }
 
-bool contains(const std::vector<std::string>& names, std::string_view name) {
-  return std::ranges::any_of(names, [&](const std::string& other) { return same_name(other, name); });
-}
-
 class Stock {
  public:
   Stock(const Request& request, Findings& findings)
@@ -49,7 +46,7 @@ class Stock {
     if (const auto found = named(sources_, name.text); !found.empty()) return from_source(found, name.where);
 
     auto known = catalogue_.names();
-    if (contains(known, name.text)) {
+    if (ccl::contains_name(known, name.text)) {
       const auto* loaded = catalogue_.load(name.text, name.where, findings_);
       return loaded ? std::optional(ListedThorn{loaded->declarations, name.where, {}, loaded->file}) : std::nullopt;
     }

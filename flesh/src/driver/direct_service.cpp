@@ -19,8 +19,7 @@ class DirectService final : public DirectAccess {
       Thorn& thorn = list.emplace_back(Thorn{active.declarations->name, active.declarations->implementation, {}});
       for (const ParameterValue& parameter : world_.composition.parameters().all())
         if (const ccl::Parameter& declared = *parameter.declaration; parameter.thorn == active.declarations)
-          thorn.parameters.push_back(
-              {declared.name, parameter.values, declared.array_size > 0, declared.steerable == ccl::Steerable::always});
+          thorn.parameters.push_back({declared.name, parameter.values, declared.steerable == ccl::Steerable::always});
     }
     return list;
   }

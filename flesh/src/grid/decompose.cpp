@@ -47,13 +47,15 @@ std::optional<Index3> best_parts(const Grid& grid, int ranks) {
 // Each row's first interior point starts a cache line. Its ghosts lie in the padding of the row before.
 Layout layout_of(const Box& stored, int ghost_width, Packing packing) {
   Layout layout;
-  const std::ptrdiff_t lines = divide_up(stored.extent(0), cache_line);
-  // Rows whose length is near a power of two would share a few cache sets.
-  layout.stride[1] = (lines % 8 == 0 ? lines + 1 : lines) * cache_line;
-  // An odd number of cache lines keeps a stencil's planes out of one cache set.
-  layout.stride[2] = (layout.stride[1] / cache_line * stored.extent(1) | 1) * cache_line;
-  if (packing == Packing::dense)
+  if (packing == Packing::dense) {
     layout.stride = {1, stored.extent(0), std::ptrdiff_t{stored.extent(0)} * stored.extent(1)};
+  } else {
+    const std::ptrdiff_t lines = divide_up(stored.extent(0), cache_line);
+    // Rows whose length is near a power of two would share a few cache sets.
+    layout.stride[1] = (lines % 8 == 0 ? lines + 1 : lines) * cache_line;
+    // An odd number of cache lines keeps a stencil's planes out of one cache set.
+    layout.stride[2] = (layout.stride[1] / cache_line * stored.extent(1) | 1) * cache_line;
+  }
   layout.origin = 2 * cache_line - ghost_width - layout.offset(stored.begin);
   return layout;
 }

@@ -1,29 +1,14 @@
 // Writes a thorn's bindings and descriptor. blackthorn_add_thorn() runs it.
 #include <fmt/format.h>
 
-#include <fstream>
-#include <sstream>
-
 #include "generator/cpp_text.hpp"
 #include "generator/generate.hpp"
+#include "text/files.hpp"
 
 namespace {
 
 namespace fs = std::filesystem;
 using namespace blackthorn;
-
-void write_file(const fs::path& file, const std::string& text) {
-  fs::create_directories(file.parent_path());
-  std::ofstream stream(file, std::ios::binary);
-  if (!(stream << text).flush()) throw std::runtime_error("cannot write " + file.string());
-}
-
-// An untouched file recompiles nothing.
-void write_if_changed(const fs::path& file, const std::string& text) {
-  std::ostringstream old;
-  old << std::ifstream(file, std::ios::binary).rdbuf();
-  if (old.str() != text) write_file(file, text);
-}
 
 std::string escaped_for_make(const fs::path& path) {
   std::string escaped;
@@ -54,11 +39,9 @@ void write_bindings(const std::string& name, const fs::path& folder, const fs::p
   const auto files = generator::generate(neighbourhood, output, findings);
   if (findings.has_errors()) return;
 
-  for (const auto& [file, text] : files) write_if_changed(output / file, text);
-  for (const auto& entry : fs::directory_iterator(output / "include"))
-    if (entry.is_regular_file() && !files.contains("include" / entry.path().filename())) fs::remove(entry);
-  write_file(output / "bindings.d", dependency_rule(output / "bindings.stamp", neighbourhood.consulted()));
-  write_file(output / "bindings.stamp", "");
+  write_generated(output, files);
+  write_text(output / "bindings.d", dependency_rule(output / "bindings.stamp", neighbourhood.consulted()));
+  write_text(output / "bindings.stamp", "");
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 // Boundary's selection of conditions, and their application in the group ApplyBCs.
 #include <fmt/format.h>
 
+#include <blackthorn/patch.hpp>
 #include <cmath>
 #include <utility>
 
@@ -67,21 +68,17 @@ void apply_on_face(const Selections::One& selected, const Grid& grid, const Comp
                    const double* before, double elapsed) {
   const int axis = face / 2, outward = face % 2 == 0 ? -1 : 1;
   const int outermost = outward < 0 ? 0 : grid.axes[axis].points - 1;
-  const auto sample = [&](const Index3& index) {
-    const auto [x, y, z] = grid.position(index);
-    const std::ptrdiff_t offset = part.layout.offset(index);
-    return Sample{grid.axes[axis].coordinate(index[axis]), std::sqrt(x * x + y * y + z * z), now[offset],
-                  before[offset]};
+  const auto sample = [&](const blackthorn::ScalarPoint& p) {
+    const auto [x, y, z] = grid.position(p.index);
+    return Sample{grid.axes[axis].coordinate(p.index[axis]), std::sqrt(x * x + y * y + z * z), now[p.offset],
+                  before[p.offset]};
   };
+  const Patch patch{&grid, part.layout, part.interior, part.all};
   for (int depth = selected.width - 1; depth >= 0; --depth) {
     const Box layer = part.all.with(axis, outermost - outward * depth, outermost - outward * depth + 1);
-    for (int k = layer.begin[2]; k < layer.end[2]; ++k)
-      for (int j = layer.begin[1]; j < layer.end[1]; ++j)
-        for (int i = layer.begin[0]; i < layer.end[0]; ++i) {
-          Index3 inside{i, j, k};
-          inside[axis] -= outward;
-          now[part.layout.offset({i, j, k})] = boundary_value(selected, sample({i, j, k}), sample(inside), elapsed);
-        }
+    patch.for_each_point(layer, [&](const blackthorn::ScalarPoint& p) {
+      now[p.offset] = boundary_value(selected, sample(p), sample(p.shifted(axis, -outward)), elapsed);
+    });
   }
 }
 

@@ -1,4 +1,5 @@
 #include "CactusTmunu/bindings.hpp"
+#include "Tensors.hpp"
 
 namespace CactusTmunu {
 
@@ -12,15 +13,16 @@ void clear_share(const ClearShare& in) {
 
 // With n^a = (1, −β^i) / α: ρ = T_ab n^a n^b and S_i = −T_ai n^a.
 void project_share(const ProjectShare& in) {
-  constexpr int symmetric[3][3] = {{0, 1, 2}, {1, 3, 4}, {2, 4, 5}};
   in.patch.for_interior([&](auto p) {
-    const auto beta = [&](int i) { return in.betax ? in.shift[i](p) : Batch(0.0); };
+    const auto beta = in.betax ? Tensors::load(in.shift, p) : Tensors::Vec<Batch>{};
+    const auto T_t = Tensors::load(in.stress_energy_vector, p);
+    const auto T = Tensors::load(in.stress_energy_tensor, p);
     const Batch alpha = in.alp(p);
     Batch energy = in.eTtt(p);
     for (int i = 0; i < 3; ++i) {
-      Batch flux = in.stress_energy_vector[i](p);
-      for (int j = 0; j < 3; ++j) flux -= beta(j) * in.stress_energy_tensor[symmetric[i][j]](p);
-      energy -= beta(i) * (flux + in.stress_energy_vector[i](p));
+      Batch flux = T_t(i);
+      for (int j = 0; j < 3; ++j) flux -= beta(j) * T(i, j);
+      energy -= beta(i) * (flux + T_t(i));
       in.momentum_share[i].store(p, -flux / alpha);
     }
     in.energy_share.store(p, energy / (alpha * alpha));
