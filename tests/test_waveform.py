@@ -12,6 +12,7 @@ from blackthorn_waveform.analysis import Analysis, Choices
 from blackthorn_waveform.export import amplitude_and_phase
 from blackthorn_waveform.fluxes import radiated_by
 from blackthorn_waveform.kerr import kerr_frequency
+from blackthorn_waveform.model import best_match
 from blackthorn_waveform.ringing import fit_ringing
 from blackthorn_waveform.run import Run
 from blackthorn_waveform.waves import Waves
@@ -204,6 +205,30 @@ def test_splines_of_the_exported_amplitude_and_phase_follow_a_mode_through_zero(
     knots, amplitude, phase = amplitude_and_phase(times, np.cos(0.4 * times) + 0j, 1e-5)
     read = CubicSpline(knots, amplitude)(between) * np.exp(1j * CubicSpline(knots, phase)(between))
     assert np.abs(read - np.cos(0.4 * between)).max() < 0.01
+
+
+def test_the_mismatch_forgives_time_phase_and_size_but_not_another_frequency(tmp_path):
+    waves = analysis_of(MERGER.write(tmp_path / "run")).waves
+    moved = best_match(waves, 1, lambda times: 3j * MERGER.strain(times + 71.3))
+    assert moved.mismatch < 1e-4
+    assert np.abs(moved.model / 3 - moved.strain).max() < 0.02 * np.abs(moved.strain).max()
+
+    # With a part that is orthogonal to the strain and a fifth of its size, the overlap is 1 / √1.04.
+    def with_an_echo(times):
+        return MERGER.strain(times + 60) + 0.2 * MERGER.strain(times + 60).conj()
+
+    assert best_match(waves, 1, with_an_echo).mismatch == pytest.approx(1 - 1.04**-0.5, rel=0.05)
+    assert best_match(waves, 1, lambda times: MERGER.strain(1.2 * times + 60)).mismatch > 0.02
+
+
+@pytest.mark.parametrize(
+    ("merger", "parameters"), [(MERGER, {"PunctureData::spin_x[0]": "0.01"}), (Merger(head_on=True), {})]
+)
+def test_the_model_is_refused_for_a_binary_that_it_does_not_describe(tmp_path, capsys, merger, parameters):
+    folder = merger.write(tmp_path / "run", radii=[30], parameters=parameters)
+    assert main([str(folder), "--model"]) == 2
+    assert "IMRPhenomT is for two holes that orbit and spin about z" in capsys.readouterr().err
+    assert not (folder / "waveform").exists()
 
 
 def spoil(name, text):

@@ -35,7 +35,8 @@ install(DIRECTORY "${package}/" DESTINATION ${package_folder})
 
 # Each tool finds its parts beside the file that its link leads to.
 install(FILES tools/lib/common.sh DESTINATION ${data_folder}/tools/lib)
-install(FILES tools/requirements/binary.txt tools/requirements/plot.txt DESTINATION ${data_folder}/tools/requirements)
+install(FILES tools/requirements/binary.txt tools/requirements/model.txt tools/requirements/plot.txt
+  DESTINATION ${data_folder}/tools/requirements)
 foreach(tool binary plot waveform)
   install(PROGRAMS tools/${tool} DESTINATION ${data_folder}/tools)
   install(DIRECTORY tools/python/blackthorn_${tool} DESTINATION ${data_folder}/tools/python

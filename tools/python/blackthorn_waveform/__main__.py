@@ -18,7 +18,8 @@ from blackthorn_plot.canvas import Canvas
 from .analysis import Analysis, Choices
 from .convergence import coarsest_first, compare, convergence_report
 from .export import export
-from .pictures import draw_balance, draw_convergence, draw_waveform
+from .model import MODEL, best_match, model_of
+from .pictures import draw_balance, draw_convergence, draw_match, draw_waveform
 from .run import InputError, Run
 from .waves import Waves
 
@@ -55,6 +56,7 @@ def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
     add("--cutoff", type=positive, metavar="W", help="an angular frequency below all that the (2, 2) mode holds")
     add("--horizon", type=int, default=3, metavar="N", help="the common horizon's number in file names; default: 3")
     add("--reverse-sign", action="store_true", help="Ψ₄ is minus the strain's second derivative, as WeylScal4's is")
+    add("--model", action="store_true", help=f"also compare the (2, 2) strain with {MODEL}'s")
     add("--export", type=Path, metavar="FILE.h5", help="also write the LIGO-Virgo numerical-relativity format")
     return parser.parse_args(arguments)
 
@@ -75,6 +77,7 @@ def print_report(report: dict[str, Any]) -> None:
     convergence = report.get("convergence", {})
     lines = {name: report[name] for name in HEADLINES}
     lines |= {name: convergence[name] for name in ("phase_order", "phase_error") if convergence}
+    lines |= {"mismatch": report["model"]["mismatch"]} if "model" in report else {}
     for name, value in lines.items():
         error = convergence[name]["error"] if name in HEADLINES and name in convergence else None
         print(f"{name:28}" + ("not known" if value is None else f"{value:.6g}") + (f" ± {error:.2g}" if error else ""))
@@ -96,6 +99,9 @@ def analyse(options: argparse.Namespace) -> None:
         report["warnings"] += [f"{other.run.path}: {warning}" for other in coarser for warning in other.warnings]
         if len(runs) > 2 and (convergence.order or 0) < 2:
             report["warnings"].append("the phase does not converge at second order, so the errors may be too small")
+    match = best_match(finest.waves, finest.run.mass, model_of(finest)) if options.model else None
+    if match:
+        report["model"] = match.report()
 
     folder = options.output or runs[-1].path / "waveform"
     write_modes(folder, finest.waves)
@@ -109,6 +115,10 @@ def analyse(options: argparse.Namespace) -> None:
         draw_convergence(canvas, convergence)
     else:
         (folder / "convergence.png").unlink(missing_ok=True)
+    if match:
+        draw_match(canvas, match)
+    else:
+        (folder / "model.png").unlink(missing_ok=True)
     if options.export:
         export(finest, options.export)
         print(options.export)

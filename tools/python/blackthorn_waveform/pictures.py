@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 
 from .analysis import Analysis
 from .convergence import Convergence
+from .model import MODEL, Match
 
 TIME = "t − r*"
 
@@ -76,3 +77,15 @@ def draw_convergence(canvas: Canvas, convergence: Convergence) -> None:
         axes.plot(convergence.times, scaled, "k--", label=f"the last, scaled for order {order:.2f}")
     label(axes, TIME, "phase difference in radians", legend=True)
     canvas.save(figure, "convergence", r"The phase of the (2, 2) mode of $\Psi_4$")
+
+
+def draw_match(canvas: Canvas, match: Match) -> None:
+    figure, (strain, phase) = panels(2)
+    strain.plot(match.times, match.strain.real, label="this run")
+    strain.plot(match.times, match.model.real, "--", label=MODEL)
+    label(strain, TIME, r"r $h_+$ at infinity", legend=True)
+    # Once the ringing has died away, its phase is noise.
+    loud = np.abs(match.model) > 0.02 * np.abs(match.model).max()
+    phase.plot(match.times[loud], np.unwrap(np.angle(match.strain * match.model.conj())[loud]))
+    label(phase, TIME, "phase difference in radians")
+    canvas.save(figure, "model", f"The (2, 2) strain has a mismatch of {match.mismatch:.2%} against {MODEL}")
