@@ -1,8 +1,12 @@
+import re
+from pathlib import Path
+
 import numpy as np
 import pytest
 from spacetimes import BASE, KERR, STATIC_FACTOR, TENSOR, Probe, line, thin_periodic_grid, vector
 
 SLICE = {"IOASCII::out1D_vars": "ADMBase::metric ADMBase::curv ADMBase::lapse ADMBase::shift"}
+PARAMETERS = (Path(__file__).parents[1] / "param.ccl").read_text()
 WITH_SHIFT = {"ADMBase::initial_shift": "exact"}
 
 
@@ -105,3 +109,16 @@ def test_kasner_expands_along_two_axes_and_needs_a_positive_time(blackthorn):
     result = blackthorn.run(BASE, kasner | {"Cactus::cctk_initial_time": 8})
     assert probe.values(result, ["gxx", "gzz", "kyy", "kzz"]) == pytest.approx([16, 1 / 4, -4 / 3, 1 / 96], abs=1e-13)
     assert "begins at t = 0" in blackthorn.refuses(BASE, kasner)
+
+
+SOLUTIONS = re.findall(r'"(.+?)" +::', re.search(r"KEYWORD solution.*?}", PARAMETERS, re.DOTALL)[0])
+
+
+@pytest.mark.parametrize("solution", SOLUTIONS)
+def test_only_a_setting_that_changes_nothing_is_said_to_have_no_effect(blackthorn, solution):
+    plain = Probe(0.1).settings | SLICE | {"Exact::solution": solution, "Cactus::cctk_initial_time": 0.3}
+    changes = {"amplitude": 0.02, "wavelength": 0.7, "direction": "y", "mass": 0.8, "spin": 0.3}
+    changes = {f"Exact::{name}": value for name, value in changes.items()}
+    warnings = blackthorn.check(BASE, plain | changes).output
+    in_vain = {name: value for name, value in changes.items() if f"{name} has no effect" in warnings}
+    assert in_vain and blackthorn.run(BASE, plain | in_vain).numbers() == blackthorn.run(BASE, plain).numbers()
