@@ -31,6 +31,14 @@ def test_the_tool_draws_what_a_run_wrote(blackthorn):
     assert pictures(directory / "plots") == ["phi.profiles", "phi.xy", "pi.series"]
 
 
+def test_the_variables_of_a_groups_file_are_drawn(blackthorn):
+    lines = {"IOASCII::out1D_vars": "WaveToy::phi{file='wave-state'} WaveToy::pi{file='wave-state'}"}
+    directory = blackthorn.run(WAVE, lines | {"IO::out_every": 3}).directory
+    assert not (directory / "phi.x.asc").exists()
+    assert main([str(directory)]) == 0
+    assert pictures(directory / "plots") == ["phi.profiles", "pi.profiles"]
+
+
 def test_a_plane_is_cut_from_the_whole_grid(blackthorn):
     run = Run(blackthorn.run(WAVE, {"IO::out_every": 3, "IOHDF5::out_vars": "WaveToy::phi"}).directory, "")
     cut = run.snapshot("phi", "xz", 0.01)

@@ -3,12 +3,12 @@
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
 from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from kuibit.cactus_grid_functions import AllGridFunctions
 from kuibit.simdir import SimDir
 from numpy.typing import NDArray
 from scipy.interpolate import make_interp_spline
@@ -98,9 +98,10 @@ def to_patch(data: Any, axes: str) -> Patch | None:
     return Patch(level, coordinates, spacing, values)
 
 
-@cache
-def has_column_format(file: Path) -> bool:
+def is_field_file(file: Path, ending: list[str]) -> bool:
     """kuibit takes any NAME.asc for a field, also a table that the user put there."""
+    if file.suffixes != [*ending, ".asc"]:
+        return file.suffixes == [*ending, ".h5"]
     with file.open(errors="replace") as lines:
         return any("column format" in line for line in takewhile(lambda line: line.startswith("#"), lines))
 
@@ -112,6 +113,7 @@ class Run:
         self.path = path
         self.label = label
         self.simulation: Any = SimDir(path)
+        self._fields_along: dict[str, Any] = {}
 
     def read_json(self, name: str) -> Any:
         """None if there is no such file."""
@@ -142,12 +144,15 @@ class Run:
         return getattr(self.simulation.ts, reduction)
 
     def field_names(self, axes: str) -> set[str]:
-        # kuibit takes the dots in its patterns for any character, and so finds "mo" along x in momx.h5.
-        paths = map(Path, self.simulation.allfiles)
-        files = {file.name for file in paths if file.suffix != ".asc" or has_column_format(file)}
-        ending = "" if axes == "xyz" else f".{axes}"
-        names = self.simulation.gf[axes].keys()
-        return {name for name in names if {f"{name}{ending}.asc", f"{name}{ending}.h5"} & files}
+        return set(self._fields(axes).keys())
+
+    def _fields(self, axes: str) -> Any:
+        if axes not in self._fields_along:
+            # kuibit takes the dots in its patterns for any character, and would find "mo" along x in momx.h5.
+            ending = [] if axes == "xyz" else [f".{axes}"]
+            files = [file for file in self.simulation.allfiles if is_field_file(Path(file), ending)]
+            self._fields_along[axes] = AllGridFunctions(files, tuple(map("xyz".index, axes)), [0] * len(axes))
+        return self._fields_along[axes]
 
     def times(self, name: str, axes: str) -> list[float]:
         field = self._field(name, axes)
@@ -166,9 +171,7 @@ class Run:
             return None
         if name not in self.field_names(axes):
             return self._field(name, "xyz") if len(axes) == 2 else None
-        fields = self.simulation.gf[axes]
-        fields.num_ghost = [0] * len(axes)
-        return fields[name]
+        return self._fields(axes)[name]
 
     def _spans(self, axes: str) -> bool:
         """False if the grid is one point thick along one of the axes, which kuibit cannot read."""
