@@ -96,6 +96,21 @@ def test_thorns_are_built_from_source_and_a_failed_build_keeps_the_configuration
     blackthorn.check(parameters, {}, "--config", "moved")
 
 
+def test_stored_results_go_to_the_source_and_the_configuration_keeps_a_copy(blackthorn):
+    source = blackthorn.folder / "sources" / "Heat"
+    blackthorn.command("new-thorn", "Heat", "--output", source)
+    shutil.rmtree(source / "test/decay")
+    thorns = "CartGrid3D Time MoL ICN Boundary IOUtil IOScalar Heat"
+    text = "".join(f"A/{name}\n" for name in thorns.split())
+    compose(blackthorn, text, "--source", source)
+    blackthorn.command("test", "Heat", "--config", "config", "--update")
+    assert (source / "test/decay/u.norm2.asc").is_file()
+
+    compose(blackthorn, text, "--source", source)
+    shutil.rmtree(source)
+    assert "passed Heat/decay" in blackthorn.command("test", "Heat", "--config", "config").output
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "latin-1"])
 def test_cmake_reads_the_same_thorns_from_a_list(tmp_path, encoding):
     text = "# Café; BSSN\r\n!URL = http://example.org/ADM\r\n"

@@ -73,8 +73,12 @@ void build_from_source(std::vector<ListedThorn>& thorns, const std::vector<fs::p
 nlohmann::ordered_json copy_thorn(const ListedThorn& thorn, const fs::path& folder) {
   const auto& name = thorn.declarations.name;
   fs::copy_file(thorn.module, folder / (name + ".so"));
-  if (const auto suite = fs::path(thorn.module).replace_extension(".suite"); fs::is_directory(suite))
-    fs::copy(suite, folder / (name + ".suite"), fs::copy_options::recursive);
+  const auto suite = fs::path(thorn.module).replace_extension(layout::suite);
+  if (fs::is_directory(suite)) fs::copy(suite, folder / (name + layout::suite), fs::copy_options::recursive);
+  // Results that `test --update` stored in the copy would be lost at the next composition.
+  if (fs::is_symlink(suite))
+    fs::create_directory_symlink(fs::absolute(suite).parent_path() / fs::read_symlink(suite),
+                                 folder / (name + layout::suite_source));
   const auto seal = examine_module(folder / (name + ".so"));
   return {{"name", name},
           {"implementation", thorn.declarations.implementation},

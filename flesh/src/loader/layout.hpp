@@ -15,4 +15,8 @@ inline std::filesystem::path data() { return prefix() / "share/blackthorn"; }
 inline constexpr const char* configuration_record = "configuration.json";
 inline constexpr const char* configuration_modules = "thorns";
 
+// The extensions of a test suite beside its module, and of the link from a configuration's copy to the original.
+inline constexpr const char* suite = ".suite";
+inline constexpr const char* suite_source = ".suite-source";
+
 }  // namespace blackthorn::layout

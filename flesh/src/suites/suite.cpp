@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "loader/layout.hpp"
 #include "suites/tolerances.hpp"
 #include "text/names.hpp"
 
@@ -51,7 +52,10 @@ std::vector<Suite> find_suites(const std::vector<std::string>& thorns, const Tho
   for (const std::string& name : thorns.empty() ? catalogue.names() : thorns) {
     const LoadedThorn* thorn = catalogue.load(name, {}, findings);
     if (!thorn) continue;
-    const fs::path link = fs::path(thorn->file).replace_extension(".suite");
+    const fs::path source = fs::path(thorn->file).replace_extension(layout::suite_source);
+    std::error_code unreadable;
+    const fs::path link =
+        fs::is_directory(source, unreadable) ? source : fs::path(thorn->file).replace_extension(layout::suite);
     if (fs::is_directory(link)) {
       suites.push_back(read_suite(thorn->declarations.name, link, findings));
     } else if (!thorns.empty()) {
