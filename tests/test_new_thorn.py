@@ -22,6 +22,14 @@ def test_a_new_thorn_works_and_its_suite_notices_changes(tmp_path):
     assert height[-1] / height[0] == pytest.approx(math.exp(-4 * math.pi**2 * 0.01), rel=2e-3)
     assert "100% tests passed" in call("ctest", "--test-dir", thorn / "build")
 
+    # The example's limit is Δx² / 6 Δt = 0.0208.
+    for diffusivity in (0.020, 0.022):
+        options = ["--thorn-path", "build", "--overwrite", "--set", f"Heat::diffusivity={diffusivity}"]
+        output = Blackthorn(thorn).command("check", "example.par", *options).output
+        assert ("the time step is unstable" in output) == (diffusivity > 0.0208)
+
+    assert "--thorn-path" in Blackthorn(thorn).command("check", "example.par", status=2).output
+
     def suite(status):
         return Blackthorn(thorn).command("test", "Heat", "--thorn-path", "build", status=status).output
 
@@ -31,7 +39,7 @@ def test_a_new_thorn_works_and_its_suite_notices_changes(tmp_path):
     replace_in(expected, "0.707107", "0.707106")
     suite(0)
 
-    replace_in(thorn / "src" / "diffusion.cpp", "in.params.diffusivity", "-in.params.diffusivity")
+    replace_in(thorn / "src" / "diffusion.cpp", "p, in.params.diffusivity", "p, -in.params.diffusivity")
     assert len(re.findall("Building CXX", build(thorn))) == 1
     assert "u.maximum.asc" in suite(1)
 

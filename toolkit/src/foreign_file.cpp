@@ -139,7 +139,7 @@ void ForeignFile::activate(const ccl::Name& name, Library& library, Catalogue& c
     findings.error(name.where, refusal != nullptr
                                    ? fmt::format("the thorn {} is not supported: {}", name.text, refusal->text)
                                    : fmt::format("there is no thorn '{}', and no translation of it{}", name.text,
-                                                 did_you_mean(name.text, known_names(library, catalogue))));
+                                                 catalogue.guess_at(name.text, known_names(library, catalogue))));
     return;
   }
   thorns_.push_back(std::move(thorn));

@@ -126,7 +126,12 @@ std::string Catalogue::advice_for(std::string_view missing) const {
   if (is_left_out(missing))
     return configuration_ ? "; add it to the thorn list" : "; this Blackthorn was built without it";
   const auto counterpart = translator::advice_on(missing);
-  return counterpart ? "; " + *counterpart : did_you_mean(missing, names());
+  return counterpart ? "; " + *counterpart : guess_at(missing, names());
+}
+
+std::string Catalogue::guess_at(std::string_view missing, const std::vector<std::string>& known) const {
+  const std::string guess = did_you_mean(missing, known);
+  return guess.empty() && !configuration_ ? "; a thorn of your own needs --thorn-path or --config" : guess;
 }
 
 std::vector<const LoadedThorn*> Catalogue::load_all() {

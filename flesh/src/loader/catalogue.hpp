@@ -33,6 +33,8 @@ class Catalogue {
   std::vector<const LoadedThorn*> load_all();
   // Whether this is a shipped thorn that the build or the configuration does not have.
   bool is_left_out(std::string_view name) const;
+  // The end of a message about a missing thorn: the nearest of the `known` names, or else how to add a thorn.
+  std::string guess_at(std::string_view missing, const std::vector<std::string>& known) const;
 
  private:
   std::string advice_for(std::string_view missing) const;

@@ -28,11 +28,18 @@ struct Limit {
   bool is_broken_by(double time_step) const { return time_step > step * (1 + 1e-9); }
 };
 
+std::string description_of(const Signal& signal) {
+  std::string text = signal.name;
+  if (signal.speed > 0) text += fmt::format(" of speed {:.4g}", signal.speed);
+  if (signal.diffusivity > 0) text += fmt::format(" with a diffusivity of {:.4g}", signal.diffusivity);
+  return text;
+}
+
 Limit tightest(const StepLimits& limits, const std::vector<Signal>& signals, const Grid& grid) {
   Limit limit;
   for (const Signal& signal : signals)
     if (const double step = limits.largest_step(signal, grid); step < limit.step)
-      limit = {step, signal.speed > 0 ? fmt::format("{} of speed {:.4g}", signal.name, signal.speed) : signal.name};
+      limit = {step, description_of(signal)};
   return limit;
 }
 
