@@ -225,6 +225,16 @@ def test_an_approximation_warns_and_a_dropped_parameter_does_not(blackthorn):
     assert f":{GAUGE_WAVE.count(chr(10)) + 1}:1: warning: ML_BSSN::minimumLapse = 1e-08: the lapse has no" in output
 
 
+@pytest.mark.parametrize(
+    ("rule", "counted"), [("iteration", "cctk_itlast"), ("time", "cctk_final_time"), ("runtime", "max_runtime")]
+)
+def test_a_limit_that_does_not_count_gets_a_warning(blackthorn, rule, counted):
+    limits = {"cctk_itlast": 64, "cctk_final_time": 2, "max_runtime": 5}
+    settings = {f"Cactus::{name}": value for name, value in limits.items()} | {"Cactus::terminate": rule}
+    output = blackthorn.check('ActiveThorns = "PUGH CartGrid3D Time"', settings).output
+    assert set(re.findall(r"Cactus::(\w+) = .*: it has no effect", output)) == set(limits) - {counted}
+
+
 def test_a_native_thorn_keeps_its_parameters_and_variables(blackthorn):
     own = {"ActiveThorns": "WaveToy MoL", "WaveToy::amplitude": 3, "IOASCII::out1D_vars": "WaveToy::phi"}
     own |= {f"CoordBase::{axis}min": -1 for axis in "xyz"}
