@@ -60,9 +60,10 @@ std::string c_parameters(const CactusThorn& thorn) {
     statements.push_back(fmt::format("{} const{} {} CCTK_ATTRIBUTE_UNUSED = {}.{}", type, is_array ? "* const" : "",
                                      parameter.local_name, fortran_symbol(block_name(thorn)), member));
   }
-  return fmt::format("struct {0}_block {{\n{1}  char cctki_end;\n}};\nextern struct {0}_block {2};\n{3}",
-                     block_name(thorn), members, fortran_symbol(block_name(thorn)),
-                     c_macro("DECLARE_CCTK_PARAMETERS", statements));
+  // C has no empty struct. Otherwise the size must be that of Fortran's common block, or the linker warns.
+  if (members.empty()) members = "  char cctki_none;\n";
+  return fmt::format("struct {0}_block {{\n{1}}};\nextern struct {0}_block {2};\n{3}", block_name(thorn), members,
+                     fortran_symbol(block_name(thorn)), c_macro("DECLARE_CCTK_PARAMETERS", statements));
 }
 
 // The preprocessor cannot put a name in lower case.

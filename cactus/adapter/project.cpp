@@ -63,8 +63,8 @@ std::string cmake_lists(const CactusThorn& thorn, const Company& company) {
     if (wanted.contains(&other) && !depends_on(other, thorn, company)) partners += ' ' + other.name;
   return fmt::format(
       "# Generated from the .ccl files and make.code.defn of {0}.\n"
-      "enable_language(C{1})\n"
       "include(\"${{BLACKTHORN_PREFIX}}/share/blackthorn/cactus/kit/AddCactusThorn.cmake\")\n"
+      "blackthorn_enable_languages({0} C{1})\n"
       "blackthorn_add_cactus_thorn({0} FOLDER [[{2}]]\n"
       "  SOURCES{3}\n  PARTNERS{4}\n  REQUIRED {5}\n  OPTIONAL {6}\n  CAPABILITIES {7})\n",
       thorn.name, thorn.has_fortran() ? " Fortran" : "", thorn.folder.string(), sources, partners,

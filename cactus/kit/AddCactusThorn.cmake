@@ -4,6 +4,19 @@
 # Builds a Cactus thorn, in the folder that `blackthorn compose` has generated for it. CFLAGS, CXXFLAGS, FFLAGS and
 # LDFLAGS in the environment come after the flags that are chosen here.
 
+include(CheckLanguage)
+
+macro(blackthorn_enable_languages name)
+  foreach(language ${ARGN})
+    check_language(${language})
+    if(NOT CMAKE_${language}_COMPILER)
+      message(FATAL_ERROR "${name} needs a ${language} compiler, and none was found. Install gcc and gfortran, or name "
+                          "the compilers with CC and FC in the environment.")
+    endif()
+    enable_language(${language})
+  endforeach()
+endmacro()
+
 # Sets `variable` to what must be linked for one of Cactus's external libraries. It is empty if that is not found.
 function(_blackthorn_find_library variable library)
   set(found)

@@ -38,7 +38,8 @@ Cactus::cctk_itlast  = 2
 @pytest.fixture(scope="module")
 def configuration(tmp_path_factory):
     builder = Blackthorn(tmp_path_factory.mktemp("a group's thorns"))
-    builder.command("compose", HERE / "samples.th", "--source", HERE / "arrangements", "--output", "sim")
+    built = builder.command("compose", HERE / "samples.th", "--source", HERE / "arrangements", "--output", "sim")
+    assert "ld: warning" not in built.output
     return builder.folder / "sim"
 
 
