@@ -3,6 +3,7 @@
 import json
 import os
 import platform
+import re
 import shutil
 import sys
 
@@ -37,6 +38,11 @@ def test_a_moved_installation_stands_alone(tmp_path):
         assert file.resolve(strict=True).is_relative_to(prefix), file
         if file.suffix == ".cmake":
             assert str(ROOT) not in file.read_text() and str(BUILD) not in file.read_text(), file
+
+    manual = prefix / "share/doc/blackthorn"
+    for page in [manual / "README.md", *manual.glob("docs/*.md"), *manual.glob("thorns/**/README.md")]:
+        links = re.findall(r"\]\(([^):# ]*[./][^):# ]*)[)#]", page.read_text())
+        assert [link for link in links if not (page.parent / link).exists()] == [], page
 
     run_example(prefix, tmp_path / "run", "brill/quick.par", "--set=Cactus::cctk_final_time=0.1")
     if (BUILD / "share/blackthorn/toolkit").exists():

@@ -24,6 +24,21 @@ blackthorn_ship_folder(thorns ${data_folder}/thorns REGEX "/thorns/[^/]+/(src|te
 install(DIRECTORY docs DESTINATION share/doc/blackthorn)
 install(FILES README.md DESTINATION share/doc/blackthorn OPTIONAL)
 
+# Installs `path` as a link to `target`, which is relative to it.
+function(blackthorn_install_link path target)
+  get_filename_component(folder "${path}" DIRECTORY)
+  file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/CMakeFiles/links/${folder}")
+  file(CREATE_LINK "${target}" "${PROJECT_BINARY_DIR}/CMakeFiles/links/${path}" SYMBOLIC)
+  install(FILES "${PROJECT_BINARY_DIR}/CMakeFiles/links/${path}" DESTINATION "${folder}")
+endfunction()
+
+# The manual's links and examples take the source tree's paths.
+foreach(folder configs parfiles thorns)
+  blackthorn_install_link(share/doc/blackthorn/${folder} ../../blackthorn/${folder})
+endforeach()
+blackthorn_install_link(share/doc/blackthorn/flesh/include/blackthorn ../../../../../include/blackthorn)
+blackthorn_install_link(${data_folder}/docs ../doc/blackthorn/docs)
+
 get_target_property(thorn_options blackthorn_api INTERFACE_COMPILE_OPTIONS)
 set(package "${PROJECT_BINARY_DIR}/${package_folder}")
 configure_file(flesh/cmake/package/BlackthornConfig.cmake.in "${package}/BlackthornConfig.cmake" @ONLY)
@@ -41,6 +56,5 @@ foreach(tool binary plot waveform)
   install(PROGRAMS tools/${tool} DESTINATION ${data_folder}/tools)
   install(DIRECTORY tools/python/blackthorn_${tool} DESTINATION ${data_folder}/tools/python
           PATTERN __pycache__ EXCLUDE)
-  file(CREATE_LINK ../${data_folder}/tools/${tool} "${PROJECT_BINARY_DIR}/CMakeFiles/blackthorn-${tool}" SYMBOLIC)
-  install(FILES "${PROJECT_BINARY_DIR}/CMakeFiles/blackthorn-${tool}" DESTINATION bin)
+  blackthorn_install_link(bin/blackthorn-${tool} ../${data_folder}/tools/${tool})
 endforeach()
