@@ -182,6 +182,18 @@ def test_three_resolutions_give_the_order_and_the_error(tmp_path, errors, order)
         assert "does not converge" in report["warnings"][-1]
 
 
+def test_differences_that_alternate_and_shrink_bracket_the_limit(tmp_path):
+    errors = {1: 0.09, 0.8: -0.03, 0.6: 0.01}
+    runs = [Merger(phase_error=error).write(tmp_path / str(h), radii=[40], spacing=h) for h, error in errors.items()]
+    assert main([str(run) for run in runs]) == 0
+    report = json.loads((tmp_path / "0.6/waveform/report.json").read_text())
+    found = report["convergence"]
+    coarse, middle, fine = np.array(list(errors)) ** found["alternating_order"]
+    assert found["phase_order"] is None and (coarse - middle) / (middle - fine) == pytest.approx(3, rel=0.02)
+    assert found["phase_error"] == found["phase_differences"][-1]
+    assert "alternate in sign" in report["warnings"][-1]
+
+
 def test_the_export_holds_the_strain_and_the_heavier_hole_first(tmp_path):
     folder = MERGER.write(tmp_path / "run", radii=[50])
     assert main([str(folder), "--export", str(tmp_path / "wave.h5")]) == 0

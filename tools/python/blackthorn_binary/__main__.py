@@ -23,7 +23,7 @@ DEFAULT_RESOLUTION = 32
 # At 12 the holes gain spin, and the final one breaks up.
 RESOLUTIONS = (16, 256)
 # Below this the ringing has fewer than eight points in a wavelength.
-SOUND_RESOLUTION = 24
+SOUND_RESOLUTION = 28
 
 
 def number(text: str) -> float:

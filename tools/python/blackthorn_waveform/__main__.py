@@ -97,7 +97,12 @@ def analyse(options: argparse.Namespace) -> None:
         convergence = compare([*coarser, finest])
         report["convergence"] = convergence_report(convergence, [*(other.report() for other in coarser), report])
         report["warnings"] += [f"{other.run.path}: {warning}" for other in coarser for warning in other.warnings]
-        if len(runs) > 2 and (convergence.order or 0) < 2:
+        if convergence.is_bracketed:
+            report["warnings"].append(
+                f"the phase's differences alternate in sign, and shrink at order {convergence.alternating_order:.1f}; "
+                "each error is the difference of the two finest runs"
+            )
+        elif len(runs) > 2 and (convergence.order or 0) < 2:
             report["warnings"].append("the phase does not converge at second order, so the errors may be too small")
     match = best_match(finest.waves, finest.run.mass, model_of(finest)) if options.model else None
     if match:

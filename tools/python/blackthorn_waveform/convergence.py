@@ -47,10 +47,18 @@ class Convergence:
     spacings: list[float]
     times: Array
     differences: list[Array]  # each run's phase less the next finer one's
-    order: float | None  # from the three finest
+    order: float | None  # from the three finest, if their differences have the same sign
+    alternating_order: float | None  # from the sizes of those differences, if they oppose each other
+
+    @property
+    def is_bracketed(self) -> bool:
+        """Differences that alternate and shrink have their limit between the last two runs."""
+        return (self.alternating_order or 0) >= ORDERS[0]
 
     def error(self, finest_difference: float) -> float:
-        """Richardson's estimate for the finest run."""
+        """Of the finest run: the width of that bracket, or else Richardson's estimate."""
+        if self.is_bracketed:
+            return abs(finest_difference)
         order = np.clip(self.order or 0, *ORDERS)
         return float(abs(finest_difference) / ((self.spacings[-2] / self.spacings[-1]) ** order - 1))
 
@@ -67,12 +75,16 @@ def compare(analyses: Sequence[Analysis]) -> Convergence:
     modes = [CubicSpline(analysis.waves.times, analysis.waves.on_sphere[2, 2])(times) for analysis in analyses]
     differences = [np.unwrap(np.angle(coarse * fine.conj())) for coarse, fine in pairwise(modes)]
     spacings = [analysis.run.finest_spacing() for analysis in analyses]
-    order = np.nan
+    ratio = 0.0
     if len(differences) >= 2 and differences[-1].any():
         # The multiple of the finer difference that fits the coarser best. It is negative if they oppose each other.
         ratio = float(differences[-2] @ differences[-1] / (differences[-1] @ differences[-1]))
-        order = order_from_ratio(spacings[-3:], ratio)
-    return Convergence(spacings, times, differences, float(order) if np.isfinite(order) else None)
+
+    def order(ratio: float) -> float | None:
+        found = order_from_ratio(spacings[-3:], ratio) if ratio > 0 else np.nan
+        return found if np.isfinite(found) else None
+
+    return Convergence(spacings, times, differences, order(ratio), order(-ratio))
 
 
 def convergence_report(convergence: Convergence, reports: Sequence[dict[str, Any]]) -> dict[str, Any]:
@@ -84,6 +96,7 @@ def convergence_report(convergence: Convergence, reports: Sequence[dict[str, Any
         "spacings": convergence.spacings,
         "window": [float(convergence.times[0]), float(convergence.times[-1])],
         "phase_order": convergence.order,
+        "alternating_order": convergence.alternating_order,
         "phase_differences": [float(np.abs(difference).max()) for difference in convergence.differences],
         "phase_error": convergence.error(np.abs(convergence.differences[-1]).max()),
     } | {name: quantity(name) for name in QUANTITIES}

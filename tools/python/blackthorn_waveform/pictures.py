@@ -71,10 +71,11 @@ def draw_convergence(canvas: Canvas, convergence: Convergence) -> None:
     figure, (axes,) = panels(1)
     for (coarse, fine), difference in zip(pairwise(convergence.spacings), convergence.differences, strict=True):
         axes.plot(convergence.times, difference, label=f"Δx = {coarse:.4g} less {fine:.4g}")
-    if order := convergence.order:
+    if order := convergence.order or convergence.alternating_order:
         coarse, middle, fine = np.array(convergence.spacings[-3:]) ** order
         scaled = convergence.differences[-1] * (coarse - middle) / (middle - fine)
-        axes.plot(convergence.times, scaled, "k--", label=f"the last, scaled for order {order:.2f}")
+        sign, name = (1, "the last") if convergence.order else (-1, "minus the last")
+        axes.plot(convergence.times, sign * scaled, "k--", label=f"{name}, scaled for order {order:.2f}")
     label(axes, TIME, "phase difference in radians", legend=True)
     canvas.save(figure, "convergence", r"The phase of the (2, 2) mode of $\Psi_4$")
 
