@@ -253,7 +253,13 @@ def test_a_native_file_gets_advice_and_is_not_translated(blackthorn):
     file = 'ActiveThorns = "CarpetIOScalar ML_BSSN GSL Coordinates Twitter"\nML_BSSN::harmonicN = 1'
     output = blackthorn.refuses(file)
     assert output.count("error") == 5
-    for advice in ["use IOScalar", "'ML_BSSN'; use BSSN", "'GSL'; leave it out", "no multi-patch", "'Twitter'\n"]:
+    for advice in [
+        "use IOScalar",
+        "'ML_BSSN'; use BSSN",
+        "'GSL'; leave it out",
+        "no multi-patch",
+        "'Twitter'; a thorn of your own",
+    ]:
         assert advice in output
     assert "read as it is" in blackthorn.command("translate", "test.par", status=2).output
 
