@@ -10,7 +10,7 @@ from scipy.optimize import minimize_scalar
 
 from .analysis import Analysis
 from .run import Array, ComplexArray, InputError
-from .waves import Waves
+from .waves import Waves, fade_in
 
 MODEL = "IMRPhenomT"
 # In units of the mass. The comparison fades in over this time, and looks this far for the model's peak.
@@ -66,13 +66,14 @@ def best_match(waves: Waves, mass: float, model: Strain) -> Match:
         raise InputError(f"there is no inspiral to compare: the strain is largest already at t − r* = {peak:.4g}")
     kept = waves.times >= start
     times, strain = waves.times[kept], waves.strain[2, 2][kept]
-    window = np.sin(np.pi / 2 * np.minimum((times - start) / min(TAPER * mass, (peak - start) / 2), 1)) ** 2
+    window = fade_in(times - start, min(TAPER * mass, (peak - start) / 2))
+    ours = window * strain
     reach = LARGEST_SHIFT * mass
     knots = np.arange(times[0] - peak - reach - 2 * mass, times[-1] - peak + reach + 2 * mass, mass / 8)
     spline = CubicSpline(knots, model(knots))
 
     def overlap(shift: float) -> complex:
-        ours, theirs = window * strain, window * spline(times - peak - shift)
+        theirs = window * spline(times - peak - shift)
         return complex(np.vdot(theirs, ours) / (np.linalg.norm(ours) * np.linalg.norm(theirs)))
 
     nearest = max(np.arange(-reach, reach, mass), key=lambda shift: abs(overlap(shift)))

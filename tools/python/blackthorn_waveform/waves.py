@@ -81,6 +81,11 @@ def integrals(frequencies: Array, floor: float) -> tuple[ComplexArray, Array]:
     return 1j * frequencies * twice, twice
 
 
+def fade_in(elapsed: Array, duration: float) -> Array:
+    """Rises smoothly from 0 to 1 over the duration."""
+    return np.asarray(np.sin(np.pi / 2 * np.minimum(elapsed / duration, 1)) ** 2)
+
+
 def waves_from(run: Run, radius: float, cutoff: float, sign: int) -> Waves:
     """Nakano, Healy, Lousto and Zlochower's expansion of an outgoing wave about a hole, to second order in 1/r.
 
@@ -93,7 +98,7 @@ def waves_from(run: Run, radius: float, cutoff: float, sign: int) -> Waves:
     areal = radius * (1 + mass / (2 * radius)) ** 2
     step, count = times[1] - times[0], len(times)
     from_end = np.minimum(times - times[0], times[-1] - times)
-    window = np.sin(np.pi / 2 * np.minimum(from_end / (TAPER * mass), 1)) ** 2
+    window = fade_in(from_end, TAPER * mass)
     # The zeros keep the end from wrapping round to the start.
     padded = fft.next_fast_len(2 * count + int(min(8 * np.pi / (cutoff * step), 30 * count)))
     frequencies = 2 * np.pi * fft.fftfreq(padded, step)
