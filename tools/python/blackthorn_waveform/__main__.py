@@ -48,7 +48,8 @@ def positive(text: str) -> float:
 
 
 def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
-    parser = argparse.ArgumentParser(prog="waveform", description=__doc__)
+    # The script that installs the packages knows --model only by its full name.
+    parser = argparse.ArgumentParser(prog="waveform", description=__doc__, allow_abbrev=False)
     add = parser.add_argument
     add("runs", nargs="+", type=Path, metavar="RUN_DIR")
     add("--output", type=Path, metavar="DIR", help="default: the folder waveform in the finest RUN_DIR")
