@@ -1,5 +1,6 @@
 """Whether ADM's early crashes in the paper come from a choice that the paper leaves open."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from blackthorn_plot.canvas import panels
@@ -24,12 +25,23 @@ CHOICES: dict[str, Settings] = {
 
 
 @dataclass(frozen=True)
+class TimeUnit:
+    label: str
+    size: Callable[[Result], float]
+
+
+PLAIN = TimeUnit("", lambda _: 1.0)
+MASS = TimeUnit(" M", lambda run: run.scalars["MisnerData::adm_mass"])
+INVERSE_FREQUENCY = TimeUnit("/ω", lambda run: 1 / run.scalars["BosonStar::frequency"])
+
+
+@dataclass(frozen=True)
 class Problem:
     simulation: Simulation
     size: int  # with one ghost
     spacing: float
     crash: float  # in the paper
-    unit: str = ""
+    unit: TimeUnit = PLAIN
     is_maximal: bool = True
 
     def choices(self) -> list[str]:
@@ -41,15 +53,13 @@ class Problem:
         return self.simulation.on_grid(size, self.spacing).using("ADM").varied(name.replace(" ", "_"), CHOICES[name])
 
     def lifetime(self, run: Result) -> float:
-        if self.unit == " M":
-            return run.end / run.scalars["MisnerData::adm_mass"]
-        return run.end * run.scalars["BosonStar::frequency"] if self.unit == "/ω" else run.end
+        return run.end / self.unit.size(run)
 
 
 PROBLEMS = {
     "Weak wave": Problem(WEAK, *COARSE, crash=15),
-    "Misner": Problem(LARGE, 54, 0.2, crash=14, unit=" M"),
-    "Boson star": Problem(STAR, 32, 0.45, crash=8, unit="/ω", is_maximal=False),
+    "Misner": Problem(LARGE, 54, 0.2, crash=14, unit=MASS),
+    "Boson star": Problem(STAR, 32, 0.45, crash=8, unit=INVERSE_FREQUENCY, is_maximal=False),
 }
 
 
@@ -71,7 +81,7 @@ class ADMChoices(Experiment):
                 f"{choice}: {'' if run.crashed else 'past '}{problem.lifetime(run):.3g}" for choice, run in own.items()
             )
             holds = any(run.crashed and is_near(problem.lifetime(run), problem.crash) for run in own.values())
-            paper = f"at {problem.crash:g}{problem.unit}"
+            paper = f"at {problem.crash:g}{problem.unit.label}"
             rows.append(Row(f"{name}: some choice gives the crash", paper, measured, holds, is_papers_scheme=False))
         return rows
 
