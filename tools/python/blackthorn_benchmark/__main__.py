@@ -73,6 +73,11 @@ def other_build(arguments: argparse.Namespace, program: Program) -> tuple[str, P
 
 def method(arguments: argparse.Namespace) -> str:
     words = ["tools/benchmark", *arguments.cases, f"--repeats={arguments.repeats}"]
+    # Another build's folder means nothing to the page's reader.
+    others = {"--commit": arguments.commit, "--baseline-build": arguments.baseline_build and "DIR"}
+    others |= {"--baseline": arguments.baseline, "--baseline-name": arguments.baseline_name}
+    words += [f"{option}={value}" for option, value in others.items() if value]
+    words += ["--no-peers"] if arguments.no_peers else []
     words += [f"--set={setting}" for setting in arguments.set]
     return f"From {page.cell(shlex.join(words))}, on {page.cell(processor())}."
 

@@ -1,0 +1,62 @@
+"""tools/waveform against other groups' packages. They are large, so each test is skipped without its own."""
+
+import h5py
+import numpy as np
+import pytest
+from blackthorn_waveform.__main__ import main
+from blackthorn_waveform.analysis import Analysis, Choices
+from blackthorn_waveform.kerr import kerr_frequency
+from blackthorn_waveform.ringing import fit_ringing
+from blackthorn_waveform.run import Run
+from harness import ROOT
+from scipy.interpolate import CubicSpline
+
+RESULTS = ROOT / "results"
+
+
+@pytest.mark.parametrize(("ratio", "spin1", "spin2"), [(1, 0, 0), (36 / 29, 0.31, -0.46)])
+def test_the_fit_finds_the_ringing_of_the_models_final_hole(ratio, spin1, spin2):
+    model = pytest.importorskip("phenomxpy.phenomt.phenomt").IMRPhenomT(
+        eta=ratio / (1 + ratio) ** 2, s1=[0, 0, spin1], s2=[0, 0, spin2], f_min=0.004, delta_t=1, numba_ansatze=False
+    )
+    times = np.arange(-100, 100, 0.25)
+    psi4 = CubicSpline(times, model.compute_hlm(times=times)[0])(times, 2)
+    ringing = fit_ringing(times, psi4, times[np.abs(psi4).argmax()], mass=1)
+    kerr = kerr_frequency(model.pWF.afinal) / model.pWF.Mfinal
+    assert ringing.frequency == pytest.approx(kerr.real, rel=1e-4)
+    assert ringing.damping == pytest.approx(-kerr.imag, rel=2e-3)
+
+
+def test_lalsuite_reads_the_exported_strain(tmp_path):
+    lal, simulation = pytest.importorskip("lal"), pytest.importorskip("lalsimulation")
+    folder, path = RESULTS / "r1-28", str(tmp_path / "wave.h5")
+    assert main([str(folder), "--output", str(tmp_path), "--export", path]) == 0
+    with h5py.File(path) as file:
+        given, samples = dict(file.attrs), len(file["NRtimes"])
+
+    suns, distance, inclination = 60, 1e8 * lal.PC_SI, 0.9
+    masses = [given[name] * suns * lal.MSUN_SI for name in ("mass1", "mass2")]
+    spins = simulation.SimInspiralNRWaveformGetSpinsFromHDF5File(0, suns, path)
+    options = lal.CreateDict()
+    simulation.SimInspiralWaveformParamsInsertNumRelData(options, path)
+    place, circular = (distance, inclination, 0), (0, 0, 0)
+    sampling = (1 / 16384, given["f_lower_at_1MSUN"] / suns, 0)
+    plus, cross = simulation.SimInspiralChooseTDWaveform(
+        *masses, *spins, *place, *circular, *sampling, options, simulation.NR_hdf5
+    )
+    times = (float(plus.epoch) + plus.deltaT * np.arange(plus.data.length)) / (suns * lal.MTSUN_SI)
+    theirs = (plus.data.data - 1j * cross.data.data) * distance / (suns * lal.MRSUN_SI)
+
+    # At a reference phase of zero, LAL's observer is a quarter of a turn ahead of the heavier hole.
+    azimuth = np.arctan2(given["nhaty"], given["nhatx"]) + np.pi / 2
+    waves = Analysis(Run(folder), Choices()).waves
+    strain = sum(
+        lal.SpinWeightedSphericalHarmonic(inclination, azimuth, -2, *mode) * values[-samples:]
+        for mode, values in waves.strain.items()
+    )
+    with h5py.File(path) as file:
+        own_times = file["NRtimes"][:]
+    total = np.ptp(waves.times[-samples:]) / np.ptp(own_times)
+    ours = CubicSpline(own_times, strain / total)(times)
+    assert np.ptp(times) > 0.9 * np.ptp(own_times)
+    assert np.abs(theirs - ours).max() < 1e-3 * np.abs(ours).max()
