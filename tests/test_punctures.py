@@ -77,6 +77,8 @@ def test_damped_constraints_keep_the_mass_with_the_boundary_at_6_m(blackthorn):
         return np.loadtxt(run.directory / "BH_spin.ah1.dat")[:, 8]
 
     assert masses({})[-1] > 1.5
+    faster = {"Boundary::falloff_vars[0]": "BSSN::At BSSN::Gamma ADMBase::Ktrace ADMBase::shift"}
+    assert masses(faster | {"Boundary::falloff[0]": 2})[-1] == pytest.approx(1.12, abs=0.01)
     damped = {"ActiveThorns": "Z4c", "ADMBase::evolution_method": "Z4c", "Z4c::kappa1": 0.1}
     assert masses(damped) == pytest.approx(1, rel=0.03)
 

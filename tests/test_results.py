@@ -2,6 +2,7 @@
 
 import json
 
+import numpy as np
 import pytest
 from blackthorn_waveform.__main__ import main
 from harness import ROOT
@@ -23,3 +24,19 @@ def test_r1_closes_in_on_the_final_hole_of_equal_masses(tmp_path):
     assert convergence["alternating_order"] > 3
     assert f"at order {convergence['alternating_order']:.1f}" in PAGE
     assert " | ".join(f"{spin:.4f}" for spin in convergence["final_spin"]["values"]) in PAGE
+
+
+def mean_constraint(name):
+    _, times, norms = np.loadtxt(RESULTS / "damping" / name / "ham.norm2.asc").T
+    return norms[times >= 40].mean()
+
+
+@pytest.mark.parametrize(("key", "error"), [("final_mass", 2e-4), ("final_spin", 7e-4), ("radiated_energy", 2e-4)])
+def test_z4c_and_bssn_agree_on_qc0_within_the_truncation_error(key, error):
+    bssn, z4c = (json.loads((RESULTS / f"damping/{name}-far/report.json").read_text())[key] for name in ("bssn", "z4c"))
+    assert 0 < abs(z4c - bssn) < error
+
+
+def test_the_page_gives_the_constraints_of_z4c_and_bssn():
+    bssn, z4c = mean_constraint("bssn-far"), mean_constraint("z4c-far")
+    assert f"| {bssn:.1e} | {z4c:.1e} |" in PAGE and f"a factor of only {bssn / z4c:.1f}" in PAGE
