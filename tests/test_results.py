@@ -26,6 +26,14 @@ def test_r1_closes_in_on_the_final_hole_of_equal_masses(tmp_path):
     assert " | ".join(f"{spin:.4f}" for spin in convergence["final_spin"]["values"]) in PAGE
 
 
+def test_gw150914_ends_as_the_toolkits_published_run_does(tmp_path):
+    report = report_of(tmp_path, ["gw150914"])
+    assert report["common_horizon_time"] == pytest.approx(898.7, rel=0.03)
+    assert report["final_mass"] == pytest.approx(0.9527, abs=0.002)
+    assert report["final_spin"] == pytest.approx(0.6877, abs=0.006)
+    assert all(f"| {report[key]:.4f} |" in PAGE for key in ("final_mass", "final_spin"))
+
+
 def mean_constraint(name):
     _, times, norms = np.loadtxt(RESULTS / "damping" / name / "ham.norm2.asc").T
     return norms[times >= 40].mean()

@@ -1,5 +1,7 @@
 """tools/waveform against other groups' packages. They are large, so each test is skipped without its own."""
 
+import json
+
 import h5py
 import numpy as np
 import pytest
@@ -25,6 +27,12 @@ def test_the_fit_finds_the_ringing_of_the_models_final_hole(ratio, spin1, spin2)
     kerr = kerr_frequency(model.pWF.afinal) / model.pWF.Mfinal
     assert ringing.frequency == pytest.approx(kerr.real, rel=1e-4)
     assert ringing.damping == pytest.approx(-kerr.imag, rel=2e-3)
+
+
+def test_gw150914_matches_the_model(tmp_path):
+    pytest.importorskip("phenomxpy")
+    assert main([str(RESULTS / "gw150914"), "--output", str(tmp_path), "--model"]) == 0
+    assert json.loads((tmp_path / "report.json").read_text())["model"]["mismatch"] < 0.01
 
 
 def test_lalsuite_reads_the_exported_strain(tmp_path):
