@@ -11,8 +11,8 @@ RESULTS = ROOT / "results"
 PAGE = (ROOT / "docs/binaries.md").read_text()
 
 
-def report_of(folder, names, *options):
-    assert main([*(str(RESULTS / name) for name in names), "--output", str(folder), *options]) == 0
+def report_of(folder, names):
+    assert main([*(str(RESULTS / name) for name in names), "--output", str(folder)]) == 0
     return json.loads((folder / "report.json").read_text())
 
 
