@@ -1,9 +1,11 @@
 """The kept results of long runs give the figures that the manual reports."""
 
 import json
+import re
 
 import numpy as np
 import pytest
+from blackthorn_binary.__main__ import main as write_binary
 from blackthorn_waveform.__main__ import main
 from harness import ROOT
 
@@ -32,6 +34,14 @@ def test_gw150914_ends_as_the_toolkits_published_run_does(tmp_path):
     assert report["final_mass"] == pytest.approx(0.9527, abs=0.002)
     assert report["final_spin"] == pytest.approx(0.6877, abs=0.006)
     assert all(f"| {report[key]:.4f} |" in PAGE for key in ("final_mass", "final_spin"))
+
+
+def test_the_published_momenta_of_gw150914_need_almost_no_correction(tmp_path, capsys):
+    assert write_binary(["--correct", str(RESULTS / "gw150914"), "--output", str(tmp_path / "next.par")]) == 0
+    printed = dict(re.findall(r"^(Eccentricity|The run had|Momenta) +([\d.]+)", capsys.readouterr().out, re.MULTILINE))
+    assert f"e = {printed['Eccentricity']}," in PAGE
+    change = abs(float(printed["Momenta"]) / float(printed["The run had"]) - 1)
+    assert f"a correction of {change:.2%} " in PAGE
 
 
 def mean_constraint(name):
