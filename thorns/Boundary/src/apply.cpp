@@ -1,6 +1,7 @@
 #include <blackthorn/driver.hpp>
 
 #include "Boundary/bindings.hpp"
+#include "radial.hpp"
 #include "radiative.hpp"
 #include "selection.hpp"
 
@@ -40,17 +41,35 @@ void for_piece(const blackthorn::Patch& patch, const Box& piece, const Index3& i
     patch.for_each_point(piece, body);
 }
 
+void radiate(const AdvanceBoundary& in, const std::vector<Target>& targets, const auto& p, const auto& outflow) {
+  for (const auto& [f, weight, choice] : targets) {
+    const auto weighted = [&f = f, &weight = weight](const auto& q) { return weight(q) * f(q); };
+    in.advance(f, p,
+               -choice->speed * (weight ? outflow(weighted, choice->asymptote, choice->falloff) / weight(p)
+                                        : outflow(f, choice->asymptote, choice->falloff)));
+  }
+}
+
 template <int Normals>
-void radiate(const AdvanceBoundary& in, const std::vector<Target>& targets, const Box& piece, const Index3& inward) {
-  for_piece(in.patch, piece, inward, [&]<class T>(const blackthorn::PointOf<T>& p) {
-    const Outflow<T, Normals> outflow(p, inward);
-    for (const auto& [f, weight, choice] : targets) {
-      const auto weighted = [&f = f, &weight = weight](const auto& q) { return weight(q) * f(q); };
-      in.advance(f, p,
-                 -choice->speed * (weight ? outflow(weighted, choice->asymptote, choice->falloff) / weight(p)
-                                          : outflow(f, choice->asymptote, choice->falloff)));
+void radiate_normally(const AdvanceBoundary& in, const std::vector<Target>& targets, const Box& piece,
+                      const Index3& inward) {
+  for_piece(in.patch, piece, inward,
+            [&]<class T>(const blackthorn::PointOf<T>& p) { radiate(in, targets, p, Outflow<T, Normals>(p, inward)); });
+}
+
+// Each layer of the piece has differences of its own.
+void radiate_radially(const AdvanceBoundary& in, const std::vector<Target>& targets, const Box& piece,
+                      const Index3& inward) {
+  for (int axis = 0; axis < 3; ++axis)
+    if (inward[axis] != 0 && piece.end[axis] - piece.begin[axis] > 1) {
+      for (int index = piece.begin[axis]; index < piece.end[axis]; ++index)
+        radiate_radially(in, targets, piece.with(axis, index, index + 1), inward);
+      return;
     }
-  });
+  const auto along = [&](int axis) { return Difference(in.patch, axis, inward[axis], piece.begin[axis]); };
+  const std::array differences{along(0), along(1), along(2)};
+  const auto body = [&](const auto& p) { radiate(in, targets, p, RadialOutflow(p, differences)); };
+  inward[0] == 0 ? in.patch.for_box(piece, body) : in.patch.for_each_point(piece, body);
 }
 
 // The flat and Robin conditions follow the interior, which this patch has already advanced.
@@ -89,12 +108,13 @@ void advance_boundary(const AdvanceBoundary& in) {
       extrapolate(in.patch, target);
   }
 
+  const bool is_radial = in.params.radiative_derivative == "radial";
   for_each_piece(in.patch, [&](const Box& piece, const Index3& inward) {
     for (const Target& target : fixed)
       for_piece(in.patch, piece, inward, [&](const auto& p) { in.advance(target.field, p, 0.0); });
     if (radiative.empty()) return;
-    const auto normals = 3 - std::ranges::count(inward, 0);
-    (normals == 1 ? radiate<1> : normals == 2 ? radiate<2> : radiate<3>)(in, radiative, piece, inward);
+    constexpr std::array by_tangents{radiate_normally<3>, radiate_normally<2>, radiate_normally<1>};
+    (is_radial ? radiate_radially : by_tangents[std::ranges::count(inward, 0)])(in, radiative, piece, inward);
   });
 }
 

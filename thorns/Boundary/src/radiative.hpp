@@ -12,6 +12,12 @@
 
 namespace Boundary {
 
+// Fields only look at the offset.
+template <class T> blackthorn::PointOf<T> moved(blackthorn::PointOf<T> p, std::ptrdiff_t distance) {
+  p.offset += distance;
+  return p;
+}
+
 // All of it that does not depend on the variable. `Normals` is 1 on a face, 2 on an edge and 3 in a corner.
 template <class T, int Normals> class Outflow {
  public:
@@ -38,18 +44,11 @@ template <class T, int Normals> class Outflow {
     const T centre = f(p_);
     T result = (centre - asymptote) * (falloff * inverse_r_);
     for (int n = 0; n < Normals; ++n)
-      result += weights_[n] * (4.0 * (f(moved(steps_[n])) - centre) - (f(moved(2 * steps_[n])) - centre));
+      result += weights_[n] * (4.0 * (f(moved(p_, steps_[n])) - centre) - (f(moved(p_, 2 * steps_[n])) - centre));
     return result;
   }
 
  private:
-  // Fields only look at the offset.
-  blackthorn::PointOf<T> moved(std::ptrdiff_t distance) const {
-    auto q = p_;
-    q.offset += distance;
-    return q;
-  }
-
   blackthorn::PointOf<T> p_;
   std::array<std::ptrdiff_t, Normals> steps_{};
   std::array<T, Normals> weights_{};

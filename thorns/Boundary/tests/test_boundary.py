@@ -51,6 +51,88 @@ def test_the_radiative_condition_is_second_order_on_faces_edges_and_corners(blac
     assert error(0.125) / error(0.0625) == pytest.approx(4, rel=0.15)
 
 
+RADIAL = {"Boundary::radiative_derivative": "radial"}
+
+
+def scheme_of(order):
+    return {"Derivatives::order": order, "MoL::ODE_Method": "RK4", "time::dtfac": 0.5}
+
+
+@pytest.mark.parametrize(("order", "width", "gain"), [(4, 3, 50), (6, 4, 400)])
+def test_the_radial_derivative_reflects_less_at_a_higher_order(blackthorn, order, width, gain):
+    scheme = scheme_of(order) | {"Derivatives::dissipation": 0.1}
+    coarse, fine = (reflection(blackthorn, 4, spacing, scheme | RADIAL, width) for spacing in (0.25, 0.125))
+    assert math.log2(coarse / fine) > width + 0.5
+    assert reflection(blackthorn, 4, 0.125, scheme, width) > gain * fine
+
+
+@pytest.mark.parametrize(("order", "width"), [(2, 1), (2, 2), (4, 3), (6, 4), (8, 5)])
+def test_the_radial_derivative_is_stable_without_dissipation(blackthorn, order, width):
+    settings = grid(2, 0.25, width) | scheme_of(order) | RADIAL | {"Cactus::cctk_final_time": 200}
+    assert blackthorn.run(PULSE, settings, "--poison").last("phi.norm_inf") < 1e-8
+
+
+def test_the_radial_derivative_sees_a_pattern_along_the_boundary(blackthorn):
+    """∂_t φ = −(x · ∇φ + φ) / r for φ = cos(k · x), over one Euler step of 1/16."""
+    cycles = [0.1, 0.07, -0.05]
+    settings = {
+        "grid::domain": "full",
+        "driver::global_nsize": 16,
+        "driver::ghost_size": 4,
+        "grid::dxyz": 0.25,
+        "WaveToy::initial_data": "plane",
+        "WaveToy::wave_number": str(cycles),
+        "ICN::iterations": 1,
+        "Cactus::cctk_final_time": 0.0625,
+        "IOASCII::out2D_every": 1,
+        "IOASCII::out2D_vars": "WaveToy::phi",
+        "IOASCII::out2D_xyplane_z": 1.6,
+    }
+
+    def error(choice):
+        result = blackthorn.run(PULSE, settings | choice)
+        planes = [np.split(np.loadtxt(result.directory / f"phi.{plane}.asc"), 2) for plane in ("xy", "xz", "yz")]
+        first, last = np.concatenate(planes, axis=1)
+        x = first[:, 9:12]
+        phase = 2 * np.pi * x @ cycles
+        exact = (phase * np.sin(phase) - np.cos(phase)) / np.linalg.norm(x, axis=1)
+        return np.abs(16 * (last - first)[:, 12] - exact)[np.abs(x).max(axis=1) > 1].max()
+
+    assert error(RADIAL) < 1e-4 < 0.1 < error({})
+
+
+@pytest.mark.parametrize(
+    "spacetime",
+    [
+        {"ADMBase::evolution_method": "ADM", "Derivatives::order": 2},
+        {"ADMBase::evolution_method": "BSSN"},
+        {
+            "ADMBase::evolution_method": "BSSN",
+            "ActiveThorns": "Regrid",
+            "driver::max_refinement_levels": 2,
+            "Regrid::num_centres": 1,
+            "Regrid::num_levels_1": 2,
+            "Regrid::position_x_1": 4,
+            "Regrid::radius_1": "[0, 1.5]",
+        },
+    ],
+    ids=["weighted", "uniform", "refined"],
+)
+def test_the_radial_derivative_does_not_depend_on_the_ranks(blackthorn, spacetime):
+    holes = """
+    ActiveThorns = "CartGrid3D Time MoL RungeKutta Boundary Derivatives ADMBase StaticConformal TmunuBase MisnerData
+                    ADM BSSN AlgebraicSlicing IOUtil IOASCII"
+    Cactus::cctk_itlast = 3
+    grid::domain = octant
+    ADMBase::initial_data = misner_bh
+    ADMBase::lapse_evolution_method = "1+log"
+    IOASCII::out2D_every = 3
+    IOASCII::out2D_vars = "ADMBase::metric ADMBase::alp"
+    """
+    settings = grid(4.8, 0.3, 3) | scheme_of(4) | {"time::dtfac": 0.25} | RADIAL | spacetime
+    assert blackthorn.run(holes, settings, "--poison", ranks=2).numbers() == blackthorn.run(holes, settings).numbers()
+
+
 def diagonal_and_axis(blackthorn, settings):
     """For each line: r and φ at the start, and φ at the end."""
     lines = {
