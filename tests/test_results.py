@@ -49,12 +49,15 @@ def mean_constraint(name):
     return norms[times >= 40].mean()
 
 
+@pytest.mark.parametrize("grid", ["far", "near"])
 @pytest.mark.parametrize(("key", "error"), [("final_mass", 2e-4), ("final_spin", 7e-4), ("radiated_energy", 2e-4)])
-def test_z4c_and_bssn_agree_on_qc0_within_the_truncation_error(key, error):
-    bssn, z4c = (json.loads((RESULTS / f"damping/{name}-far/report.json").read_text())[key] for name in ("bssn", "z4c"))
+def test_z4c_and_bssn_agree_on_qc0_within_the_truncation_error(grid, key, error):
+    reports = (RESULTS / f"damping/{name}-{grid}/report.json" for name in ("bssn", "z4c"))
+    bssn, z4c = (json.loads(report.read_text())[key] for report in reports)
     assert 0 < abs(z4c - bssn) < error
 
 
-def test_the_page_gives_the_constraints_of_z4c_and_bssn():
-    bssn, z4c = mean_constraint("bssn-far"), mean_constraint("z4c-far")
-    assert f"| {bssn:.1e} | {z4c:.1e} |" in PAGE and f"a factor of only {bssn / z4c:.1f}" in PAGE
+@pytest.mark.parametrize("grid", ["far", "near"])
+def test_the_page_gives_the_constraints_of_z4c_and_bssn(grid):
+    bssn, z4c = mean_constraint(f"bssn-{grid}"), mean_constraint(f"z4c-{grid}")
+    assert f"| {bssn:.1e} | {z4c:.1e} |" in PAGE and f"{bssn / z4c:.1f} on the {grid} " in PAGE
