@@ -7,6 +7,9 @@ import numpy as np
 import pytest
 from blackthorn_binary.__main__ import main as write_binary
 from blackthorn_waveform.__main__ import main
+from blackthorn_waveform.analysis import Analysis, Choices
+from blackthorn_waveform.convergence import compare
+from blackthorn_waveform.run import Run
 from harness import ROOT
 
 RESULTS = ROOT / "results"
@@ -18,14 +21,23 @@ def report_of(folder, names):
     return json.loads((folder / "report.json").read_text())
 
 
-def test_r1_closes_in_on_the_final_hole_of_equal_masses(tmp_path):
-    report = report_of(tmp_path, ["r1-20", "r1-24", "r1-28"])
+def test_r1_converges_on_the_final_hole_of_equal_masses(tmp_path):
+    report = report_of(tmp_path, ["r1-20", "r1-28", "r1-36"])
     assert report["final_spin"] == pytest.approx(0.686, abs=0.01)
     assert abs(report["energy_balance"]) < 0.002 and abs(report["angular_momentum_balance"]) < 0.02
-    convergence = report["convergence"]
-    assert convergence["alternating_order"] > 3
-    assert f"at order {convergence['alternating_order']:.1f}" in PAGE
-    assert " | ".join(f"{spin:.4f}" for spin in convergence["final_spin"]["values"]) in PAGE
+    order = report["convergence"]["phase_order"]
+    assert order > 3
+    assert f"at order {order:.1f}" in PAGE
+
+
+def test_the_phase_error_of_r1_shrinks_and_alternates_in_sign():
+    analyses = [Analysis(Run(RESULTS / f"r1-{points}"), Choices()) for points in (16, 20, 24, 28, 36)]
+    steps = [difference[-1] for difference in compare(analyses).differences]
+    from_finest = np.cumsum(steps[::-1])[::-1]
+    assert list(np.sign(from_finest)) == [1, -1, 1, -1]
+    assert abs(from_finest[1]) > abs(from_finest[2]) > abs(from_finest[3])
+    assert " | ".join(f"{phase:.2f}" for phase in from_finest).replace("-", "−") in PAGE
+    assert " | ".join(f"{analysis.report()['final_spin']:.4f}" for analysis in analyses) in PAGE
 
 
 def test_gw150914_ends_as_the_toolkits_published_run_does(tmp_path):
