@@ -36,6 +36,7 @@ def test_the_phase_error_of_r1_shrinks_and_alternates_in_sign():
     from_finest = np.cumsum(steps[::-1])[::-1]
     assert list(np.sign(from_finest)) == [1, -1, 1, -1]
     assert abs(from_finest[1]) > abs(from_finest[2]) > abs(from_finest[3])
+    assert compare(analyses[1:4]).alternating_order > 3
     assert " | ".join(f"{phase:.2f}" for phase in from_finest).replace("-", "−") in PAGE
     assert " | ".join(f"{analysis.report()['final_spin']:.4f}" for analysis in analyses) in PAGE
 
