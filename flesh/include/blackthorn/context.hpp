@@ -53,7 +53,7 @@ class Context {
   // none. A point weighs as much of a cell of level 0 as it stands for: half, on a symmetry plane. The result has the
   // same bits on every rank and for every decomposition. A NaN anywhere gives NaN.
   virtual double reduce(Variable variable, Reduction reduction) = 0;
-  // ∫ f d³x over the interior and its mirror images, with the same weights. It is 0 if a reflection reverses f.
+  // ∫ f d³x over the interior and its mirrored or turned images, with the same weights. It is 0 if one reverses f.
   virtual double integrate(Variable grid_function) = 0;
 
   // Offers an object to the thorns that include the header declaring T. Do this at STARTUP.

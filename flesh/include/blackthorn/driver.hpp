@@ -28,6 +28,10 @@ struct VariableInfo {
   int time_levels = 1;
   std::vector<int> shape;  // of an array, fastest index first
   Index3 parity{1, 1, 1};  // the sign under each reflection
+  // Where x and y change places, it is swap_sign times the variable whose id is greater by swap_offset. The sign is 0
+  // if its group does not say. See symmetry.hpp.
+  int swap_offset = 0, swap_sign = 1;
+  Centring centring{};
 
   std::string full_name() const { return thorn + "::" + name; }
 };
@@ -41,7 +45,8 @@ struct FieldData {
   bool has_boundary;  // if not, the outer boundary holds arbitrary values
 };
 
-// The ranks form a Cartesian grid, x fastest, and split the interior.
+// The ranks form a Cartesian grid, x fastest, and split the interior. If no such grid gives each rank as many points as
+// the ghost width along every axis, some have fewer, or none; but the first and last part of an axis have some.
 struct Decomposition {
   // Along an axis, part n has the interior indices from cuts[n] up to cuts[n + 1].
   std::array<std::vector<int>, 3> cuts;

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <compare>
 #include <cstddef>
 #include <cstdint>
 
@@ -49,6 +50,19 @@ enum class Face : std::uint8_t {
   outer,      // the outer boundary: state of its own
   reflected,  // mirror images about coordinate 0; lower faces only
   periodic,   // images of the opposite side
+  rotated,    // images under a turn about the z axis; the lower face along x, and for a quarter turn along y too
+};
+
+// Where a grid function's values lie. Along a staggered axis, value i is half a spacing below point i: on the lower
+// face of that point's cell. So one staggered axis means faces, two mean edges, and three mean corners.
+struct Centring {
+  std::array<bool, 3> is_staggered{};
+
+  static constexpr Centring faces(int normal) { return {{normal == 0, normal == 1, normal == 2}}; }
+  static constexpr Centring edges(int along) { return {{along != 0, along != 1, along != 2}}; }
+  constexpr bool is_at_points() const { return *this == Centring{}; }
+  constexpr Centring with_x_and_y_swapped() const { return {{is_staggered[1], is_staggered[0], is_staggered[2]}}; }
+  friend constexpr auto operator<=>(const Centring&, const Centring&) = default;
 };
 
 struct Axis {
@@ -95,6 +109,15 @@ struct Grid {
     return {axes[0].coordinate(index[0]), axes[1].coordinate(index[1]), axes[2].coordinate(index[2])};
   }
   bool is_reflected(int axis) const { return axes[axis].lower == Face::reflected; }
+  bool is_rotated(int axis) const { return axes[axis].lower == Face::rotated; }
+  // Whether the grid starts at coordinate 0, and a symmetry gives the other side: see symmetry.hpp.
+  bool is_folded(int axis) const { return is_reflected(axis) || is_rotated(axis); }
+  // The same grid, with the coordinates of a staggered grid function's values.
+  Grid staggered(const Centring& centring) const {
+    Grid moved = *this;
+    for (int axis = 0; axis < 3; ++axis) moved.axes[axis].anchor_index += centring.is_staggered[axis] ? 0.5 : 0;
+    return moved;
+  }
   bool is_periodic(int axis) const { return axes[axis].lower == Face::periodic; }
   double smallest_spacing() const { return std::min({axes[0].spacing, axes[1].spacing, axes[2].spacing}); }
 };

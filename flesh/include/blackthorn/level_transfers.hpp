@@ -2,8 +2,8 @@
 // bits on any ranks: context.service<LevelTransfers>(). A solver needs this.
 //
 // An array is laid out as a grid function of its level is, and serves until the next regrid. Its `parity` is its sign
-// under each reflection. A transfer reads the interior and the outer boundary, but never ghosts. Every non-const
-// member is collective.
+// under each reflection; with a quarter turn it must be a scalar or a pseudoscalar. A transfer reads the interior and
+// the outer boundary, but never ghosts. Every non-const member is collective.
 #pragma once
 
 #include <blackthorn/levels.hpp>

@@ -8,7 +8,7 @@
 #include <vector>
 
 // Raise this whenever a public header changes a layout, a virtual table or a meaning.
-#define BLACKTHORN_ABI_VERSION 2
+#define BLACKTHORN_ABI_VERSION 3
 
 namespace blackthorn {
 struct Patch;

@@ -29,6 +29,13 @@ template <class T> struct PointOf {
       if (axis == 0) return grid->axes[0].coordinate(lane_numbers() + static_cast<double>(index[0]));
     return grid->axes[axis].coordinate(index[axis]);
   }
+  // Of the value that a staggered grid function has at this index.
+  T coordinate(int axis, const Centring& centring) const {
+    const double place = index[axis] - (centring.is_staggered[axis] ? 0.5 : 0);
+    if constexpr (std::is_same_v<T, Batch>)
+      if (axis == 0) return grid->axes[0].coordinate(lane_numbers() + place);
+    return grid->axes[axis].coordinate(place);
+  }
   // True in the lanes that count.
   auto active() const {
     if constexpr (std::is_same_v<T, Batch>)

@@ -14,6 +14,10 @@ void check_kind(const VariableTable& variables, Variable variable, bool is_grid_
         fmt::format("{} is {} grid function", variables.name_of(variable), is_grid_function ? "not a" : "a"));
 }
 
+void LevelAccess::refine_over(int /*level*/, std::span<const Box> /*coarser_points*/) {
+  throw std::logic_error("Levels::refine_over is not there yet");
+}
+
 void LevelAccess::restore(std::span<const std::vector<Box>> boxes) {
   if (!world_.is_checking) throw std::logic_error("Levels::restore came after PARAMCHECK");
   bool fits = std::ssize(boxes) <= max_count();
