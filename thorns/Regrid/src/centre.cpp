@@ -32,7 +32,8 @@ std::vector<Centre> all_centres(const Parameters& params) {
       params.radius_x_##n, params.radius_y_##n, params.radius_z_##n                                           \
     }                                                                                                         \
   }
-  return {CENTRE(1), CENTRE(2), CENTRE(3), CENTRE(4)};
+  return {CENTRE(1), CENTRE(2), CENTRE(3), CENTRE(4), CENTRE(5),
+          CENTRE(6), CENTRE(7), CENTRE(8), CENTRE(9), CENTRE(10)};
 #undef CENTRE
 }
 

@@ -88,6 +88,20 @@ def test_boxes_wait_for_the_interval_and_the_threshold(blackthorn, settings, blo
     assert blocks_of(blackthorn.run(BOXES, PAIR | settings | {"Cactus::cctk_itlast": 3})) == blocks
 
 
+def test_each_of_ten_centres_has_its_own_box(blackthorn):
+    settings = {"Regrid::num_centres": 10}
+    for n in range(1, 11):
+        settings |= {
+            f"Regrid::num_levels_{n}": 2,
+            f"Regrid::radius_{n}[1]": 0.4,
+            f"Regrid::position_x_{n}": 2 * (n % 3) - 1.5,
+            f"Regrid::position_y_{n}": 2 * (n // 3 % 3) - 1.5,
+            f"Regrid::position_z_{n}": 2 * (n // 9) - 1.5,
+        }
+    assert blocks_of(blackthorn.run(BOXES, settings | {"Cactus::cctk_itlast": 1})) == 10
+    assert blocks_of(blackthorn.run(BOXES, settings | {"Regrid::active_10": False})) == 9
+
+
 def test_a_recovery_changes_radii_levels_and_centres(blackthorn):
     settings = {"IO::out_dir": "parts", "IO::checkpoint_on_terminate": True, "IO::recover": "autoprobe"}
     changes = [
