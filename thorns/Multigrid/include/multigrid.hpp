@@ -14,6 +14,7 @@ enum class OuterBoundary : std::uint8_t {
 
 // a^ij ∂_i ∂_j u + b^i ∂_i u − c u = source_factor f, in centred second-order differences.
 // The routine READS the coefficients in the interior, and READS and WRITES u. All but u may be left out.
+// The equation must have the grid's symmetries. Under a quarter turn u must be a scalar.
 // On a refined grid it is solved on all levels at once, and the routine needs TAGS: handles_levels=1.
 struct Equation {
   blackthorn::WritableVariable u;           // the first guess, and then the solution with its outer boundary
@@ -49,11 +50,11 @@ class Solver {
   virtual void keep_workspace(blackthorn::Context& context) = 0;
 };
 
-// The volume that an interior point and its mirror images stand for in Reduction::sum, which already halves the points
-// on symmetry planes. Context::integrate does the same in one call.
+// The volume that an interior point and its mirrored or turned images stand for in Reduction::sum, which already halves
+// the points on symmetry planes. Context::integrate does the same in one call.
 inline double volume_at(const blackthorn::Grid& grid, const blackthorn::Index3& /*index*/) {
   double volume = 1;
-  for (int axis = 0; axis < 3; ++axis) volume *= grid.axes[axis].spacing * (grid.is_reflected(axis) ? 2 : 1);
+  for (int axis = 0; axis < 3; ++axis) volume *= grid.axes[axis].spacing * (grid.is_folded(axis) ? 2 : 1);
   return volume;
 }
 

@@ -1,4 +1,4 @@
-// Fills the cells around a rank's own: from other ranks, across symmetry planes, and by the boundary condition.
+// Fills the cells around a rank's own: from other ranks, across symmetries, and by the boundary condition.
 #pragma once
 
 #include "exchange.hpp"
@@ -11,6 +11,9 @@ struct Shape {
   OuterBoundary boundary;
   Index3 parity;
   bool is_flat;  // there is neither a^ij nor b^i
+
+  // A quarter turn keeps the sign, as u is then a scalar.
+  int sign_under_turn() const { return parity[0] * parity[1]; }
   friend bool operator==(const Shape&, const Shape&) = default;
 };
 
@@ -51,7 +54,7 @@ template <class T> class Halo {
   // `beyond` adds cells past the faces to the wanted ones.
   Halo(const Team& team, const Mesh& mesh, const Boxes& wanted, const Layout& layout, const FaceRule& rule,
        Corners corners, const Box& beyond = {})
-      : exchange_(team, mesh, wanted, layout, corners) {
+      : exchange_(team, mesh, wanted, layout, corners, rule.shape.sign_under_turn()) {
     const bool keeps_boundary = std::is_same_v<T, double> && rule.shape.boundary == OuterBoundary::dirichlet;
     const auto add = [&](const Index3& cell) {
       Index3 source{};
@@ -64,8 +67,10 @@ template <class T> class Halo {
     };
     Box rest = hull(box_of(wanted, mesh.part), beyond);
     for (int axis = 2; axis >= 0; --axis) {
-      if (mesh.lines[axis].is_periodic()) continue;
-      const int first = std::max(rest.begin[axis], 0), past_last = std::min(rest.end[axis], mesh.lines[axis].cells);
+      const Line& line = mesh.lines[axis];
+      if (line.is_periodic()) continue;
+      const int first = line.is_rotated() ? rest.begin[axis] : std::max(rest.begin[axis], 0);
+      const int past_last = std::min(rest.end[axis], line.cells);
       for_each_cell(rest.with(axis, rest.begin[axis], first), add);
       for_each_cell(rest.with(axis, past_last, rest.end[axis]), add);
       rest = rest.with(axis, first, past_last);

@@ -4,7 +4,7 @@
 // cells are then a little less than twice as wide, and do not nest.
 #pragma once
 
-#include <blackthorn/driver.hpp>
+#include <blackthorn/symmetry.hpp>
 #include <cmath>
 #include <limits>
 #include <vector>
@@ -15,11 +15,14 @@ using blackthorn::Box;
 using blackthorn::Face;
 using blackthorn::Index3;
 using blackthorn::Layout;
+using blackthorn::Symmetry;
 
 struct Range {
   int begin = 0, end = 0;
   bool empty() const { return end <= begin; }
 };
+
+inline Range overlap(const Range& a, const Range& b) { return {std::max(a.begin, b.begin), std::min(a.end, b.end)}; }
 
 // A box for each rank: along each axis, a range for each part of the Cartesian grid of ranks.
 using Boxes = std::array<std::vector<Range>, 3>;
@@ -41,28 +44,37 @@ struct Line {
   int cells;
   double first, spacing;  // the centre of cell 0, and the cells' width
   Face lower, upper;
-  bool has_point_on_mirror;
-  std::vector<int> cuts;  // part n has the cells from cuts[n] up to cuts[n + 1], which may be none
-  int gathered = 1;       // one part in this many has cells
+  bool has_point_on_fold;  // on a reflected or rotated face
+  std::vector<int> cuts;   // part n has the cells from cuts[n] up to cuts[n + 1], which may be none
+  int gathered = 1;        // one part in this many has cells
 
   int parts() const { return static_cast<int>(cuts.size()) - 1; }
+  Range cells_of(int part) const { return {cuts[part], cuts[part + 1]}; }
   double centre(int cell) const { return first + cell * spacing; }
   bool is_periodic() const { return lower == Face::periodic; }
   // Differences along a single periodic cell vanish.
   bool is_trivial() const { return is_periodic() && cells == 1; }
   int wrapped(int cell) const { return is_periodic() ? (cell % cells + cells) % cells : cell; }
-  // The cell that gives a ghost next to a face its value. Periodic ghosts are left to the exchange.
-  int source_of(int cell) const {
-    return is_periodic() ? cell : std::clamp(cell < 0 && has_point_on_mirror ? -cell : cell, 0, cells - 1);
+  bool is_rotated() const { return lower == Face::rotated; }
+  // The cell at the opposite coordinate, on a line that a turn reverses.
+  int opposite(int cell) const {
+    if (!is_rotated()) return cells - 1 - cell;
+    return has_point_on_fold && cells > 1 ? -cell : -1 - cell;
   }
+  // A cell next to a face, folded back along this line. A period needs no folding.
+  int folded_back(int cell) const {
+    return is_periodic() ? cell : std::clamp(cell < 0 && has_point_on_fold ? -cell : cell, 0, cells - 1);
+  }
+  // The cell that gives a ghost next to a face its value. Periodic and turned ghosts are left to the exchange.
+  int source_of(int cell) const { return cell < 0 && is_rotated() ? cell : folded_back(cell); }
 
   Line halved() const {
-    const double start = has_point_on_mirror ? first : first - spacing / 2;
+    const double start = has_point_on_fold ? first : first - spacing / 2;
     Line coarse = *this;
     coarse.cells = (cells + 1) / 2;
     coarse.spacing = (centre(cells) - spacing / 2 - start) / coarse.cells;
     coarse.first = start + coarse.spacing / 2;
-    coarse.has_point_on_mirror = false;
+    coarse.has_point_on_fold = false;
     return coarse;
   }
 
@@ -93,7 +105,7 @@ struct Mesh {
                      .spacing = along.spacing,
                      .lower = along.lower,
                      .upper = along.upper,
-                     .has_point_on_mirror = grid.is_reflected(axis) && first < along.spacing / 4,
+                     .has_point_on_fold = grid.is_folded(axis) && first < along.spacing / 4,
                      .cuts = decomposition.cuts[axis]};
       for (int& cut : lines[axis].cuts) cut -= grid.ghost_width;
     }
@@ -101,6 +113,13 @@ struct Mesh {
 
   std::int64_t cells() const { return std::int64_t{lines[0].cells} * lines[1].cells * lines[2].cells; }
   int rank_at(const Index3& any) const { return any[0] + lines[0].parts() * (any[1] + lines[1].parts() * any[2]); }
+
+  // The turns about z that give the ghosts their values. The first is the identity.
+  std::vector<Symmetry> turns() const {
+    if (lines[1].is_rotated()) return {{}, {{-1, -1, 1}}, {{-1, 1, 1}, true}, {{1, -1, 1}, true}};
+    if (lines[0].is_rotated()) return {{}, {{-1, -1, 1}}};
+    return {Symmetry{}};
+  }
 
   // Each rank's cells, with `margin` more on every side.
   Boxes owned(int margin = 0) const {
@@ -114,7 +133,8 @@ struct Mesh {
   }
   Box mine(int margin = 0) const { return box_of(owned(margin), part); }
 
-  // Only the axes with the narrowest cells are halved, since the smoother works well only along those.
+  // Only the axes with the narrowest cells are halved, since the smoother works well only along those. Under a
+  // quarter turn x and y are alike, and so they stay.
   Mesh coarsened() const {
     double narrowest = std::numeric_limits<double>::infinity();
     for (const Line& line : lines)

@@ -36,13 +36,19 @@ std::vector<Fields> fields_of(blackthorn::Context& context, const Equation& equa
   return all;
 }
 
-Shape shape_of(const Driver& driver, const blackthorn::Grid& grid, const Equation& equation) {
+void check_symmetry(const blackthorn::Grid& grid, const blackthorn::VariableInfo& u, double asymptote) {
+  // Other components of a tensor would be further unknowns.
+  if (grid.is_rotated(1) && (u.swap_offset != 0 || u.swap_sign != u.parity[0] || u.swap_sign != u.parity[1]))
+    throw blackthorn::InputError("Multigrid cannot solve for " + u.full_name() +
+                                 " with grid::rotation = 90, as it is not a scalar under a quarter turn");
+  for (const Symmetry& symmetry : symmetries_of(grid))
+    if (!symmetry.swaps && symmetry.sign_of(u.parity) < 0 && asymptote != 0)
+      throw std::invalid_argument(u.full_name() + " is odd, so it can only tend to 0");
+}
+
+Shape shape_of(const Driver& driver, const Equation& equation) {
   const auto is_given = [](Variable variable) { return static_cast<bool>(variable); };
-  const Index3 parity = driver.describe(equation.u).parity;
-  for (int axis = 0; axis < 3; ++axis)
-    if (grid.is_reflected(axis) && parity[axis] < 0 && equation.asymptote != 0)
-      throw std::invalid_argument(driver.describe(equation.u).full_name() + " is odd, so it can only tend to 0");
-  return {equation.boundary, parity,
+  return {equation.boundary, driver.describe(equation.u).parity,
           std::ranges::none_of(equation.a, is_given) && std::ranges::none_of(equation.b, is_given)};
 }
 
@@ -53,7 +59,8 @@ class Service final : public Solver {
 
   Report solve(blackthorn::Context& context, const Equation& equation, const Tolerance& tolerance) override {
     Driver& driver = context.driver();
-    const Shape shape = shape_of(driver, context.grid(), equation);
+    check_symmetry(context.grid(), driver.describe(equation.u), equation.asymptote);
+    const Shape shape = shape_of(driver, equation);
     const std::vector<Fields> fields = fields_of(context, equation);
     const std::string name = driver.describe(equation.u).full_name();
     prepare_workspace(context, shape);

@@ -19,7 +19,8 @@ inline Taps<2> interpolation(const Line& fine, const Line& coarse, int cell) {
   return {{below, below + 1}, {1 - fraction, fraction}};
 }
 
-// Its transpose, as a mean around a coarse cell. What lies past a face is folded back.
+// Its transpose, as a mean around a coarse cell. What lies past a face is folded back. At a rotated face that is not
+// the true image, but it keeps the residual's sum and needs no further messages.
 inline Taps<4> averaging(const Line& fine, const Line& coarse, int cell) {
   if (fine.cells == coarse.cells) return {{cell, cell, cell, cell}, {1, 0, 0, 0}};
   const double position = (coarse.centre(cell) - fine.first) / fine.spacing;
@@ -28,7 +29,7 @@ inline Taps<4> averaging(const Line& fine, const Line& coarse, int cell) {
   float total = 0;
   for (int n = 0; n < 4; ++n) {
     const double distance = std::abs(lowest + n - position) * fine.spacing / coarse.spacing;
-    taps.cell[n] = fine.source_of(lowest + n);
+    taps.cell[n] = fine.folded_back(lowest + n);
     taps.weight[n] = static_cast<float>(std::max(0.0, 1 - distance));
     total += taps.weight[n];
   }

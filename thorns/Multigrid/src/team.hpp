@@ -13,13 +13,18 @@ struct Team {
   MPI_Comm communicator;
   int ranks, threads;
 
+  static constexpr std::int64_t worth_threads = 8000;  // points
+
+  // Calls body(k) from `begin` up to `end`, for work on so many points in all.
+  void share(int begin, int end, std::int64_t points, const auto& body) const {
+    if (points == 0) return;
+      // One loop for any thread count: a second copy of the body might be compiled to round differently.
+#pragma omp parallel for schedule(static) num_threads(points < worth_threads ? 1 : threads)
+    for (int k = begin; k < end; ++k) run(body, k);
+  }
   // Calls body(k) for each plane of a box.
   void for_planes(const blackthorn::Box& box, const auto& body) const {
-    constexpr std::int64_t worth_threads = 8000;
-    if (box.empty()) return;
-      // One loop for any thread count: a second copy of the body might be compiled to round differently.
-#pragma omp parallel for schedule(static) num_threads(box.size() < worth_threads ? 1 : threads)
-    for (int k = box.begin[2]; k < box.end[2]; ++k) run(body, k);
+    share(box.begin[2], box.end[2], box.size(), body);
   }
 
   void combine(std::span<std::int64_t> values, MPI_Op operation) const {

@@ -7,13 +7,13 @@
 
 namespace Multigrid {
 
-// `lower` is the first face, and the origin is on it if it is reflected. Otherwise the origin is in the middle.
+// `lower` is the first face, and the origin is on it if it is folded. Otherwise the origin is in the middle.
 inline blackthorn::Axis make_axis(int cells, double length, Face lower, int ghost_width = 1) {
   return {.points = cells + 2 * ghost_width,
           .lower = lower,
           .upper = lower == Face::periodic ? Face::periodic : Face::outer,
           .spacing = length / cells,
-          .anchor_index = ghost_width - 0.5 + (lower == Face::reflected ? 0 : cells / 2.0)};
+          .anchor_index = ghost_width - 0.5 + (lower == Face::reflected || lower == Face::rotated ? 0 : cells / 2.0)};
 }
 
 class Problem {
@@ -72,7 +72,7 @@ inline void make_brill_lapse_equation(Problem& problem) {
     const auto [x, y, z] = problem.grid.position(index);
     const double s = x * x + y * y, gaussian = std::exp(-s - z * z), e2q = std::exp(2 * a * s * gaussian);
     const std::ptrdiff_t at = problem.at(index);
-    const double psi2 = psi[at] * psi[at], excess = psi2 * (e2q - 1) / s;
+    const double psi2 = psi[at] * psi[at], excess = s > 0 ? psi2 * (e2q - 1) / s : 0;
     terms[potential][at] = psi2 * psi2 * psi2 * e2q * gaussian;
     terms[xx][at] = psi2 + excess * y * y;
     terms[yy][at] = psi2 + excess * x * x;

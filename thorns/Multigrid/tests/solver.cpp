@@ -20,6 +20,19 @@ double extended(const Problem& problem, Index3 index) {
   const Grid& grid = problem.grid;
   const int g = grid.ghost_width;
   double sign = 1;
+  // Turn by 180°, or by 90° the shorter way, until the point is on the grid's side.
+  const auto turn = [&](double x, double y) {
+    for (int axis = 0; const double coordinate : {x, y}) {
+      index[axis] = static_cast<int>(std::lround(grid.axes[axis].anchor_index + coordinate / grid.axes[axis].spacing));
+      ++axis;
+    }
+  };
+  while ((grid.is_rotated(0) && index[0] < g) || (grid.is_rotated(1) && index[1] < g)) {
+    const blackthorn::Real3 place = grid.position(index);
+    const double sense = place[0] < 0 ? -1 : 1;
+    grid.is_rotated(1) ? turn(-sense * place[1], sense * place[0]) : turn(-place[0], -place[1]);
+    sign *= problem.parity[0] * problem.parity[1];
+  }
   Index3 nearest{};
   for (int axis = 0; axis < 3; ++axis) {
     const int cells = grid.interior().extent(axis);
@@ -106,6 +119,52 @@ void check_rates(bool prints) {
   check_rates(cube(129, 5.16, Face::reflected), prints);
 }
 
+class Dice {
+ public:
+  explicit Dice(unsigned seed) : random_(seed) {}
+  int operator()(unsigned choices) { return static_cast<int>(random_() % choices); }
+
+ private:
+  std::mt19937 random_;
+};
+
+// A third of the folded axes have a point on their face.
+blackthorn::Axis random_axis(Dice& pick, Face face, int ghost_width) {
+  const int cells = (face == Face::periodic ? 1 : 4) + pick(20);
+  blackthorn::Axis axis = make_axis(cells, cells * 0.1 * (1 + pick(3)), face, ghost_width);
+  if ((face == Face::reflected || face == Face::rotated) && pick(3) == 0) axis.anchor_index += 0.5;
+  return axis;
+}
+
+void check_random_equation(Dice& pick, const Grid& grid, const Index3& parity) {
+  Problem problem(grid);
+  problem.parity = parity;
+  problem.boundary = static_cast<OuterBoundary>(pick(2));
+  const auto ripple = [&](double mean, double size) {
+    const double phase = pick(100);
+    return problem.tabulate(
+        [&](double x, double y, double z) { return mean + size * std::sin(x + 2 * y - z + phase); });
+  };
+  Fields& fields = problem.fields;
+  fields.f = ripple(0.5, 1);
+  fields.source_factor = -2;
+  fields.asymptote = parity == Index3{1, 1, 1} ? pick(3) : 0;
+  fields.coefficients[potential] = pick(4) == 0 ? ripple(2000, 1000) : ripple(0.6, 1);
+  if (pick(2) == 0)
+    for (int term = xx; term <= yz; ++term) fields.coefficients[term] = term <= zz ? ripple(2, 1) : ripple(0, 0.4);
+  if (pick(2) == 0)
+    for (int term = dx; term <= dz; ++term) fields.coefficients[term] = ripple(0, 1);
+
+  const Progress progress = solve_and_check(problem);
+  CHECK(progress.gain > 1e8);
+  CHECK(progress.cycles <= 20);
+  double boundary_error = 0;
+  for_each_cell(grid.all(), [&](const Index3& index) {
+    boundary_error = std::max(boundary_error, std::abs(fields.u[problem.at(index)] - extended(problem, index)));
+  });
+  CHECK(boundary_error < 1e-13);
+}
+
 }  // namespace
 
 TEST_CASE("cycles converge fast on Poisson's equation and on the anisotropic lapse operator") { check_rates(false); }
@@ -113,45 +172,44 @@ TEST_CASE("cycles converge fast on Poisson's equation and on the anisotropic lap
 TEST_CASE("the table of rates", "[.rates]") { check_rates(true); }
 
 TEST_CASE("any grid, faces and terms give the solution of the difference equations") {
-  std::mt19937 random(2024);
-  const auto pick = [&](unsigned choices) { return static_cast<int>(random() % choices); };
+  Dice pick(2024);
   for (int trial = 0; trial < 60; ++trial) {
     Grid grid{.ghost_width = 1 + pick(3)};
     Index3 parity{1, 1, 1};
     for (int axis = 0; axis < 3; ++axis) {
       const auto face = static_cast<Face>(pick(3));
-      const int cells = (face == Face::periodic ? 1 : 4) + pick(20);
-      grid.axes[axis] = make_axis(cells, cells * 0.1 * (1 + pick(3)), face, grid.ghost_width);
-      if (face == Face::reflected && pick(3) == 0) grid.axes[axis].anchor_index += 0.5;
+      grid.axes[axis] = random_axis(pick, face, grid.ghost_width);
       if (face == Face::reflected && pick(3) == 0) parity[axis] = -1;
     }
-    Problem problem(grid);
-    problem.parity = parity;
-    problem.boundary = static_cast<OuterBoundary>(pick(2));
-    const auto ripple = [&](double mean, double size) {
-      const double phase = pick(100);
-      return problem.tabulate(
-          [&](double x, double y, double z) { return mean + size * std::sin(x + 2 * y - z + phase); });
-    };
-    Fields& fields = problem.fields;
-    fields.f = ripple(0.5, 1);
-    fields.source_factor = -2;
-    fields.asymptote = parity == Index3{1, 1, 1} ? pick(3) : 0;
-    fields.coefficients[potential] = pick(4) == 0 ? ripple(2000, 1000) : ripple(0.6, 1);
-    if (pick(2) == 0)
-      for (int term = xx; term <= yz; ++term) fields.coefficients[term] = term <= zz ? ripple(2, 1) : ripple(0, 0.4);
-    if (pick(2) == 0)
-      for (int term = dx; term <= dz; ++term) fields.coefficients[term] = ripple(0, 1);
-
     CAPTURE(trial);
-    const Progress progress = solve_and_check(problem);
-    CHECK(progress.gain > 1e8);
-    CHECK(progress.cycles <= 20);
-    double boundary_error = 0;
-    for_each_cell(grid.all(), [&](const Index3& index) {
-      boundary_error = std::max(boundary_error, std::abs(fields.u[problem.at(index)] - extended(problem, index)));
-    });
-    CHECK(boundary_error < 1e-13);
+    check_random_equation(pick, grid, parity);
+  }
+}
+
+TEST_CASE("so do a half and a quarter turn, with any face along z") {
+  Dice pick(2025);
+  for (int trial = 0; trial < 80; ++trial) {
+    const bool is_quarter = trial % 2 == 0;
+    Grid grid{.ghost_width = 1 + pick(3)};
+    grid.axes[0] = random_axis(pick, Face::rotated, grid.ghost_width);
+    grid.axes[1] = is_quarter ? grid.axes[0] : random_axis(pick, Face::outer, grid.ghost_width);
+    grid.axes[2] = random_axis(pick, static_cast<Face>(pick(3)), grid.ghost_width);
+    Index3 parity{1, 1, 1};
+    for (int axis = is_quarter ? 2 : 0; axis < 3; ++axis) parity[axis] = pick(3) == 0 ? -1 : 1;
+    CAPTURE(trial);
+    check_random_equation(pick, grid, parity);
+  }
+}
+
+TEST_CASE("cycles converge as fast with a turn") {
+  for (const double to_axis : {0.0, 0.5}) {
+    blackthorn::Axis turned = make_axis(17, 5.44, Face::rotated);
+    turned.anchor_index += to_axis;
+    const blackthorn::Axis mirrored = make_axis(17, 5.44, Face::reflected);
+    const int across = to_axis == 0 ? 34 : 33;
+    const blackthorn::Axis whole = make_axis(across, across * turned.spacing, Face::outer);
+    check_rates({{turned, turned, mirrored}}, false);
+    check_rates({{turned, whole, mirrored}}, false);
   }
 }
 

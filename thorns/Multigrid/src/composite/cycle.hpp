@@ -34,6 +34,7 @@ class Cycle {
   }
 
   // Under a finer level the coefficients are the means of that level's, since a coarse sample can miss a narrow peak.
+  // Linear restriction reads nothing across a symmetry, so the components of a^ij and b^i can go as scalars.
   void set_operator(std::span<const Fields> fields) {
     for (int level = finest(); level >= 0; --level) {
       Tier& tier = tiers[level];

@@ -1,5 +1,5 @@
 // One level of refinement in a solve: its operator A = c − a^ij ∂_i ∂_j − b^i ∂_i, and the loops over this rank's
-// points.
+// points. Components may share memory, so a loop writes only their own points, and ghosts are left to the flesh.
 #pragma once
 
 #include <blackthorn/level_transfers.hpp>
@@ -58,16 +58,17 @@ class Tier {
     coefficients.resize(shape.is_flat ? 1 : term_count, new_values());
     for (Values* values : {&scale, &replaced, &source, &scratch}) *values = new_values();
     for (int axis = 0; axis < 3; ++axis) is_vertex_centred_[axis] = context.levels().is_vertex_centred(axis);
-    for (const Component& component : components) list_boundary(component);
+    for (const Component& component : components) {
+      list_planes(component);
+      list_boundary(component);
+    }
   }
 
   Values new_values() const { return Values(length_); }
 
   void for_planes(const auto& body) const {
-    for (const Component& component : components)
-      team_.for_planes(component.interior, [&](int k) {
-        body(Plane{component.interior.with(2, k, k + 1), component.layout});
-      });
+    for (const Job& job : jobs_)
+      team_.share(0, static_cast<int>(job.planes.size()), job.points, [&](int n) { body(Plane(job.planes[n])); });
   }
   void for_points(const auto& body) const {
     for_planes([&](const Plane& plane) { plane.for_points(body); });
@@ -162,6 +163,20 @@ class Tier {
     double factor;
   };
 
+  // What the threads share in one loop.
+  struct Job {
+    std::vector<Plane> planes;
+    std::int64_t points = 0;
+  };
+
+  // The boxes that are too small for threads of their own make up the first job together.
+  void list_planes(const Component& part) {
+    const Box& box = part.interior;
+    Job& job = box.size() < Team::worth_threads ? jobs_.front() : jobs_.emplace_back();
+    for (int k = box.begin[2]; k < box.end[2]; ++k) job.planes.push_back({box.with(2, k, k + 1), part.layout});
+    job.points += box.size();
+  }
+
   void list_boundary(const Component& part) {
     const auto square_radius = [&](const Index3& index) {
       const auto [x, y, z] = grid.position(index);
@@ -184,6 +199,7 @@ class Tier {
   std::size_t length_;
   Terms<double> weights_;
   std::array<bool, 3> is_vertex_centred_{};
+  std::vector<Job> jobs_{1};
   std::vector<BoundaryPoint> boundary_;
 };
 
