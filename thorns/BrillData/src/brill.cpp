@@ -32,6 +32,11 @@ void check_wave(const CheckWave& in) {
   if (grid.is_periodic(0) || grid.is_periodic(1) || grid.is_periodic(2))
     in.context.reject("ADMBase::initial_data", "a Brill wave is asymptotically flat, and cannot be on a periodic grid");
   const double a = in.params.amplitude;
+  if (grid.is_rotated(1) && a != 0 && in.params.c != 0 && in.params.m % 2 != 0)
+    in.context.reject("grid::rotation",
+                      fmt::format("a Brill wave with BrillData::c = {} and the odd BrillData::m = {} lacks the grid's "
+                                  "symmetry under a quarter turn; it has that of grid::rotation = 180",
+                                  in.params.c, in.params.m));
   if (in.params.c == 0 && (a <= lowest_amplitude || a >= highest_amplitude))
     in.context.reject("BrillData::amplitude",
                       fmt::format("the constraint has no positive solution unless the amplitude is between {} and {}",
