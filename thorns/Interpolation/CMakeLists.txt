@@ -1,1 +1,1 @@
-blackthorn_add_thorn(Interpolation SOURCES src/service.cpp src/sphere.cpp)
+blackthorn_add_thorn(Interpolation SOURCES src/folding.cpp src/service.cpp src/sphere.cpp)

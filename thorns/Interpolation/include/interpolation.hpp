@@ -2,6 +2,7 @@
 #pragma once
 
 #include <blackthorn/context.hpp>
+#include <blackthorn/symmetry.hpp>
 #include <span>
 #include <vector>
 
@@ -44,7 +45,7 @@ struct Direction {
 class Interpolator {
  public:
   // All ranks call this together with the same arguments, and all get the whole result, with the same bits for any
-  // decomposition. Points may lie beyond symmetry planes and periodic faces.
+  // decomposition. Points may lie beyond folded and periodic faces, and grid functions may be staggered.
   virtual Samples sample(blackthorn::Context& context, std::span<const blackthorn::Variable> grid_functions,
                          std::span<const blackthorn::Real3> points, Want want) const = 0;
 
@@ -59,5 +60,13 @@ class Interpolator {
  protected:
   ~Interpolator() = default;
 };
+
+// Whether a symmetry makes this component of every vector field vanish at a point: across a mirror's plane, or across
+// the axis of a turn. A stencil need not be symmetric there, so its error would push a tracked object away.
+inline bool symmetry_holds_still(const blackthorn::Grid& grid, const blackthorn::Real3& point, int axis) {
+  return std::ranges::any_of(blackthorn::symmetries_of(grid), [&](const blackthorn::Symmetry& symmetry) {
+    return symmetry(point) == point && symmetry.sign[axis] < 0;
+  });
+}
 
 }  // namespace Interpolation

@@ -5,10 +5,12 @@
 #include <bit>
 #include <blackthorn/levels.hpp>
 #include <limits>
+#include <map>
 #include <numeric>
 
 #include "Interpolation.hpp"
 #include "Interpolation/bindings.hpp"
+#include "folding.hpp"
 #include "sphere.hpp"
 #include "stencil.hpp"
 
@@ -17,14 +19,20 @@ namespace {
 
 using namespace blackthorn;
 
-std::optional<Stencil> stencil_at(const Grid& grid, const Box& valid, const Real3& point, int order) {
+// What decides where a grid function has values.
+struct Kind {
+  Centring centring;
+  bool has_boundary;
+  friend auto operator<=>(const Kind&, const Kind&) = default;
+};
+
+std::optional<Stencil> stencil_at(const Grid& grid, const Kind& kind, const FoldedPoint& point, int order) {
+  const Box valid = kind.has_boundary ? grid.all() : grid.interior();
   Stencil stencil{};
   for (int axis = 0; axis < 3; ++axis) {
-    const std::optional<double> index = locate(grid, valid, axis, point[axis]);
+    const auto index = locate(grid, valid, axis, point.position[axis], kind.centring.is_staggered[axis]);
     if (!index) return {};
-    stencil[axis] = place_stencil(grid, valid, axis, *index, order);
-    stencil[axis].is_mirrored = grid.is_reflected(axis) && point[axis] < 0;
-    stencil[axis].index = *index;
+    stencil[axis] = place_stencil(grid, valid, axis, *index, order, point.lean[axis]);
   }
   return stencil;
 }
@@ -42,12 +50,18 @@ void share(Driver& driver, std::span<double> numbers) {
 struct Source {
   std::size_t number;
   const double* data;
-  Index3 parity;
 };
 
-Box points_of(const Stencil& stencil) {
-  const auto& [x, y, z] = stencil;
-  return {{x.first, y.first, z.first}, {x.first + x.width, y.first + y.width, z.first + z.width}};
+// The points whose cells touch a stencil's values.
+Box points_of(const Stencil& stencil, const Grid& grid, const Centring& centring) {
+  Box box;
+  for (int axis = 0; axis < 3; ++axis) {
+    const int first = stencil[axis].first;
+    const bool has_cell_below = first > 0 || grid.axes[axis].lower != Face::outer;
+    box =
+        box.with(axis, centring.is_staggered[axis] && has_cell_below ? first - 1 : first, first + stencil[axis].width);
+  }
+  return box;
 }
 
 // Null if another rank has the stencil's centre.
@@ -65,20 +79,83 @@ void sample_point(Stencil stencil, const Grid& grid, const Layout& layout, std::
                   std::size_t point, Samples& samples) {
   for (int axis = 0; axis < 3; ++axis) stencil[axis].weigh(stencil[axis].index, grid.axes[axis].spacing);
   for (const Source& source : sources) {
-    int sign = 1;
-    for (int axis = 0; axis < 3; ++axis)
-      if (stencil[axis].is_mirrored) sign *= source.parity[axis];
     const std::array<double, 4> result = Interpolation::apply(stencil, source.data, layout);
     const std::span<double> entry = samples.entry(point, source.number);
-    for (std::size_t n = 0; n < entry.size(); ++n) entry[n] = sign * result[n];
+    for (std::size_t n = 0; n < entry.size(); ++n) entry[n] = result[n];
   }
 }
 
-// Grid functions that have values in the same part of the grid, and the points that they still lack.
-struct Kind {
+// The grid functions of one kind, and the points that they still lack.
+struct Task {
   std::vector<std::size_t> points;
   std::vector<Source> sources{};
 };
+
+// Whether a grid function has an outer boundary is known only once it is read, so each centring has both kinds.
+std::map<Kind, Task> tasks_of(const Driver& driver, const FoldedRequest& request) {
+  Task everything{std::vector<std::size_t>(request.points().size())};
+  std::iota(everything.points.begin(), everything.points.end(), 0);
+  std::map<Kind, Task> tasks;
+  for (const Variable variable : request.variables())
+    for (const bool has_boundary : {false, true})
+      tasks.try_emplace({driver.describe(variable).centring, has_boundary}, everything);
+  return tasks;
+}
+
+Samples sample_folded(Context& context, const FoldedRequest& request, Want want, int order) {
+  Driver& driver = context.driver();
+  Levels& levels = context.levels();
+  const std::vector<FoldedPoint>& points = request.points();
+  const std::vector<Variable>& variables = request.variables();
+  std::vector<int> finest(points.size());
+  std::ranges::transform(points, finest.begin(),
+                         [&](const FoldedPoint& point) { return levels.finest_at(point.position); });
+  std::map<Kind, Task> tasks = tasks_of(driver, request);
+  std::vector<bool> has_boundary(variables.size());
+  const auto task_of = [&](std::size_t n) -> Task& {
+    return tasks.at({driver.describe(variables[n]).centring, has_boundary[n]});
+  };
+
+  Samples samples(points.size(), variables.size(), want);
+  for (int level = levels.count() - 1; level >= 0; --level) {
+    const Grid& grid = levels.grid(level);
+    const auto stencil_for = [&](const Kind& kind, std::size_t point) -> std::optional<Stencil> {
+      if (finest[point] < level) return {};
+      const auto stencil = stencil_at(grid, kind, points[point], order);
+      return stencil && (level == 0 || levels.holds(level, points_of(*stencil, grid, kind.centring))) ? stencil
+                                                                                                      : std::nullopt;
+    };
+    // Triggered routines only run where a stencil needs them.
+    std::vector<Box> needed;
+    for (const auto& [kind, task] : tasks)
+      for (const std::size_t point : task.points)
+        if (const auto stencil = stencil_for(kind, point)) needed.push_back(points_of(*stencil, grid, kind.centring));
+    if (needed.empty()) continue;
+
+    const std::vector<FieldData> fields = levels.read_near(variables, level, needed);
+    for (auto& [kind, task] : tasks) task.sources.clear();
+    for (std::size_t n = 0; n < fields.size(); ++n) {
+      has_boundary[n] = fields[n].has_boundary;
+      task_of(n).sources.push_back({n, fields[n].data});
+    }
+
+    for (auto& entry : tasks)
+      std::erase_if(entry.second.points, [&](std::size_t point) {
+        const auto& [kind, task] = entry;
+        if (task.sources.empty()) return true;
+        const auto stencil = stencil_for(kind, point);
+        if (!stencil) return false;
+        if (const Component* owner = owner_of(*stencil, levels, level))
+          sample_point(*stencil, grid, owner->layout, task.sources, point, samples);
+        return true;
+      });
+  }
+  share(driver, samples.numbers());
+  for (std::size_t n = 0; n < variables.size(); ++n)
+    for (const std::size_t outside : task_of(n).points)
+      std::ranges::fill(samples.entry(outside, n), std::numeric_limits<double>::quiet_NaN());
+  return samples;
+}
 
 class LagrangeInterpolator final : public Interpolator {
  public:
@@ -86,60 +163,17 @@ class LagrangeInterpolator final : public Interpolator {
 
   Samples sample(Context& context, std::span<const Variable> grid_functions, std::span<const Real3> points,
                  Want want) const override {
-    Driver& driver = context.driver();
-    Levels& levels = context.levels();
     for (const Variable variable : grid_functions)
-      if (const VariableInfo& info = driver.describe(variable); info.kind != VariableKind::grid_function)
+      if (const VariableInfo& info = context.driver().describe(variable); info.kind != VariableKind::grid_function)
         throw std::invalid_argument(info.full_name() + " cannot be interpolated: it is not a grid function");
-    std::vector<int> finest(points.size());
-    std::ranges::transform(points, finest.begin(), [&](const Real3& point) { return levels.finest_at(point); });
-    Kind everything{std::vector<std::size_t>(points.size())};
-    std::iota(everything.points.begin(), everything.points.end(), 0);
-    std::array kinds{everything, everything};  // without and with an outer boundary
-
-    Samples samples(points.size(), grid_functions.size(), want);
-    for (int level = levels.count() - 1; level >= 0; --level) {
-      const Grid& grid = levels.grid(level);
-      const auto stencil_for = [&](const Kind& kind, std::size_t point) -> std::optional<Stencil> {
-        if (finest[point] < level) return {};
-        const auto stencil = stencil_at(grid, &kind == &kinds[1] ? grid.all() : grid.interior(), points[point], order_);
-        return stencil && (level == 0 || levels.holds(level, points_of(*stencil))) ? stencil : std::nullopt;
-      };
-      // Triggered routines only run where a stencil needs them.
-      std::vector<Box> needed;
-      for (const Kind& kind : kinds)
-        for (const std::size_t point : kind.points)
-          if (const auto stencil = stencil_for(kind, point)) needed.push_back(points_of(*stencil));
-      if (needed.empty()) continue;
-
-      const std::vector<FieldData> fields = levels.read_near(grid_functions, level, needed);
-      for (Kind& kind : kinds) kind.sources.clear();
-      for (std::size_t n = 0; n < fields.size(); ++n)
-        kinds[fields[n].has_boundary ? 1 : 0].sources.push_back(
-            {n, fields[n].data, driver.describe(grid_functions[n]).parity});
-
-      for (Kind& kind : kinds)
-        std::erase_if(kind.points, [&](std::size_t point) {
-          if (kind.sources.empty()) return true;
-          const auto stencil = stencil_for(kind, point);
-          if (!stencil) return false;
-          if (const Component* owner = owner_of(*stencil, levels, level))
-            sample_point(*stencil, grid, owner->layout, kind.sources, point, samples);
-          return true;
-        });
-    }
-    share(driver, samples.numbers());
-    for (std::size_t n = 0; n < grid_functions.size(); ++n) {
-      const Kind& kind = kinds[std::ranges::count(kinds[1].sources, n, &Source::number) > 0 ? 1 : 0];
-      for (const std::size_t outside : kind.points)
-        std::ranges::fill(samples.entry(outside, n), std::numeric_limits<double>::quiet_NaN());
-    }
-    return samples;
+    const FoldedRequest request(context, grid_functions, points);
+    return request.unfold(sample_folded(context, request, want, order_), want);
   }
 
   bool covers(const Grid& grid, const Real3& point) const override {
+    const Real3 image = folded(grid, point);
     return std::ranges::all_of(std::array{0, 1, 2},
-                               [&](int axis) { return locate(grid, grid.interior(), axis, point[axis]).has_value(); });
+                               [&](int axis) { return locate(grid, grid.interior(), axis, image[axis]).has_value(); });
   }
 
   std::vector<Direction> sphere_rule(int rings) const override { return gauss_sphere_rule(rings); }

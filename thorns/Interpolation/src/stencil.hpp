@@ -11,7 +11,6 @@ inline constexpr int largest_width = 9;
 
 struct AxisStencil {
   int first, width;  // the indices of its points
-  bool is_mirrored;  // it is at the point's mirror image
   double index = 0;  // of the point, with its fraction
   std::array<double, largest_width> value{}, slope{};
 
@@ -30,35 +29,39 @@ struct AxisStencil {
         denominator *= n - other;
       }
       value[n] = product / denominator;
-      slope[n] = derivative / (denominator * spacing) * (is_mirrored ? -1 : 1);
+      slope[n] = derivative / (denominator * spacing);
     }
   }
 };
 
-// The fractional index of a coordinate, or of its image on the grid. Empty beyond the cells of `valid`.
-inline std::optional<double> locate(const blackthorn::Grid& grid, const blackthorn::Box& valid, int axis, double x) {
+// The fractional index, among a grid function's values, of a coordinate on the grid's side of the folded faces. Empty
+// beyond the cells of `valid`.
+inline std::optional<double> locate(const blackthorn::Grid& grid, const blackthorn::Box& valid, int axis, double x,
+                                    bool is_staggered = false) {
   const blackthorn::Axis& along = grid.axes[axis];
-  const double index =
-      along.anchor_index + ((grid.is_reflected(axis) ? std::abs(x) : x) - along.anchor) / along.spacing;
+  const double among_points = along.anchor_index + (x - along.anchor) / along.spacing;
+  const double index = among_points + (is_staggered ? 0.5 : 0);
   const double start = valid.begin[axis] - 0.5, length = valid.extent(axis);
   if (!std::isfinite(index)) return {};
   if (grid.is_periodic(axis)) {
     const double remainder = std::fmod(index - start, length);
     return start + (remainder < 0 ? remainder + length : remainder);
   }
-  if (index > start + length || (index < start && !grid.is_reflected(axis))) return {};
+  if (among_points > start + length || (among_points < start && !grid.is_folded(axis))) return {};
   return index;
 }
 
-// The stencil is centred on the point, except at an outer face, where it moves inwards.
+// The stencil is centred on the point, except at an outer face, where it moves inwards. Where two are centred
+// equally well, up to round-off, it is the upper one, or the lower one if `lean` is −1.
 inline AxisStencil place_stencil(const blackthorn::Grid& grid, const blackthorn::Box& valid, int axis, double index,
-                                 int order) {
+                                 int order, int lean = 1) {
   using blackthorn::Face;
+  constexpr double round_off = 1e-10;
   const int begin = grid.axes[axis].lower == Face::outer ? valid.begin[axis] : 0;
   const int end = grid.axes[axis].upper == Face::outer ? valid.end[axis] : grid.axes[axis].points;
   const int width = std::min(order + 1, end - begin);
-  const int first = static_cast<int>(std::floor(index + 1 - 0.5 * width));
-  return {.first = std::clamp(first, begin, end - width), .width = width, .is_mirrored = false};
+  const int first = static_cast<int>(std::floor(index + 1 - 0.5 * width + lean * round_off));
+  return {.first = std::clamp(first, begin, end - width), .width = width, .index = index};
 }
 
 using Stencil = std::array<AxisStencil, 3>;

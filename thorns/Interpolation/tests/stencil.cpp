@@ -63,13 +63,12 @@ TEST_CASE("A stencil stays in the valid points, and within the ghost width of it
     }
 }
 
-TEST_CASE("Images of a point have its index, and points outside have none") {
+TEST_CASE("Periodic images of a point have its index, and points outside have none") {
   const Grid grid = mixed_grid();
   const Box valid = grid.interior();
-  CHECK(locate(grid, valid, 0, -0.75) == locate(grid, valid, 0, 0.75));
   CHECK(locate(grid, valid, 1, 0.75 - 12) == locate(grid, valid, 1, 0.75));
   CHECK(locate(grid, valid, 1, 0.75 + 4) == locate(grid, valid, 1, 0.75));
-  CHECK(!locate(grid, valid, 0, -2.01));
+  CHECK(!locate(grid, valid, 0, 2.01));
   CHECK(!locate(grid, valid, 2, -0.76));
   CHECK(locate(grid, grid.all(), 2, -0.76));
   CHECK(!locate(grid, valid, 1, std::nan("")));
