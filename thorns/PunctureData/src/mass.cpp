@@ -34,7 +34,7 @@ void share_mass(const ShareMass& in) {
       density += outward * face(axis) / spacing * along_ray(holes, face, u);
     };
     for (int axis = 0; axis < 3; ++axis) {
-      if (p.index[axis] == interior.begin[axis] && !grid.is_reflected(axis)) add_cone(axis, -1);
+      if (p.index[axis] == interior.begin[axis] && !grid.is_folded(axis)) add_cone(axis, -1);
       if (p.index[axis] == interior.end[axis] - 1) add_cone(axis, 1);
     }
     in.mass_share.store(p, density / (2 * std::numbers::pi));
