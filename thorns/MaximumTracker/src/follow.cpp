@@ -4,6 +4,7 @@
 #include <blackthorn/driver.hpp>
 #include <cmath>
 #include <limits>
+#include <optional>
 #include <set>
 #include <utility>
 
@@ -14,6 +15,7 @@ namespace MaximumTracker {
 
 struct Followed {
   std::vector<Variable> variable;
+  std::set<int> lost{};  // the centres that have had a warning
 };
 
 namespace {
@@ -31,8 +33,8 @@ std::vector<Real3> cube_about(const Real3& centre, double radius) {
   return points;
 }
 
-// Points outside the grid have NaN, and fail every comparison. Without a maximum the centre stays.
-Real3 centroid_of_cap(Context& context, const Real3& centre, double radius) {
+// Points outside the grid have NaN, and fail every comparison. Empty without a maximum.
+std::optional<Real3> centroid_of_cap(Context& context, const Real3& centre, double radius) {
   const std::vector<Real3> points = cube_about(centre, radius);
   const Interpolation::Samples samples = context.service<Interpolation::Interpolator>().sample(
       context, context.service<Followed>().variable, points, Interpolation::Want::values);
@@ -41,7 +43,7 @@ Real3 centroid_of_cap(Context& context, const Real3& centre, double radius) {
     lowest = std::fmin(lowest, samples.value(n, 0));
     highest = std::fmax(highest, samples.value(n, 0));
   }
-  if (!(highest - lowest > 1e-10 * std::abs(highest))) return centre;
+  if (!(highest - lowest > 1e-10 * std::abs(highest))) return {};
 
   Real3 moment{};
   double total = 0;
@@ -53,15 +55,17 @@ Real3 centroid_of_cap(Context& context, const Real3& centre, double radius) {
   }
   Real3 centroid = centre;
   for (int axis = 0; axis < 3; ++axis)
-    if (!context.grid().is_reflected(axis) || centre[axis] != 0) centroid[axis] += moment[axis] / total;
+    if (!Interpolation::symmetry_holds_still(context.grid(), centre, axis)) centroid[axis] += moment[axis] / total;
   return centroid;
 }
 
 // A cap that the cube cuts off draws it only part of the way.
-Real3 climb(Context& context, Real3 place, double radius) {
+std::optional<Real3> climb(Context& context, Real3 place, double radius) {
   constexpr int most_passes = 5;
   for (int pass = 0; pass < most_passes; ++pass) {
-    const Real3 from = std::exchange(place, centroid_of_cap(context, place, radius));
+    const std::optional<Real3> centroid = centroid_of_cap(context, place, radius);
+    if (!centroid) return pass == 0 ? std::nullopt : std::optional(place);
+    const Real3 from = std::exchange(place, *centroid);
     if (std::hypot(place[0] - from[0], place[1] - from[1], place[2] - from[2]) < 0.01 * radius) break;
   }
   return place;
@@ -100,9 +104,13 @@ void follow_maxima(const FollowMaxima& in) {
   for (int n = 0; n < std::ssize(in.params.regrid_centre); ++n) {
     const int centre = in.params.regrid_centre[n] - 1;
     if (centre < 0 || in.active[centre] == 0) continue;
-    const Real3 place = climb(in.context, {in.position_x[centre], in.position_y[centre], in.position_z[centre]},
-                              in.params.search_radius[n]);
-    for (int axis = 0; axis < 3; ++axis) in.positions[axis][centre] = place[axis];
+    const Real3 from{in.position_x[centre], in.position_y[centre], in.position_z[centre]};
+    if (const std::optional<Real3> place = climb(in.context, from, in.params.search_radius[n]))
+      for (int axis = 0; axis < 3; ++axis) in.positions[axis][centre] = (*place)[axis];
+    else if (in.context.service<Followed>().lost.insert(centre).second)
+      in.context.warn("", fmt::format("at t = {:g} centre {} has no maximum of {} to follow within "
+                                      "MaximumTracker::search_radius[{}] of ({:g}, {:g}, {:g}), and stays there",
+                                      in.context.time(), centre + 1, in.params.variable, n, from[0], from[1], from[2]));
   }
 }
 

@@ -66,7 +66,9 @@ def test_a_centre_stays_on_a_symmetry_plane(blackthorn):
 
 
 def test_a_centre_stays_where_there_is_no_maximum(blackthorn):
-    assert track(blackthorn.run(PULSE, {"WaveToy::amplitude": 0}), "x")[0] == 0.9
+    run = blackthorn.run(PULSE, {"WaveToy::amplitude": 0, "Cactus::cctk_itlast": 2})
+    assert list(track(run, "x")) == [0.9] * 3
+    assert run.output.count("centre 1 has no maximum of WaveToy::phi to follow") == 1
 
 
 def test_a_centre_rides_a_crest_across_the_periodic_face_and_a_recovery(blackthorn):

@@ -3,19 +3,46 @@
 
 #include <blackthorn/levels.hpp>
 #include <cmath>
+#include <optional>
 
 #include "tracked.hpp"
 
 namespace PunctureTracker {
 namespace {
 
-// The initial data is made before any centre can follow its puncture.
-void check_start(const SteerCentres& in, int n, int centre) {
-  const int level = in.context.levels().finest_at(position_of(in, n));
-  if (in.active[centre] != 0 && level < in.num_levels[centre] - 1)
+// The finest level that a puncture should lie on: its centre's, or after a merger that of the centre that remains.
+Int level_due(const SteerCentres& in, const std::vector<int>& leaders, int n) {
+  const auto centre_of = [&](int leader) { return in.params.regrid_centre[leader] - 1; };
+  if (in.active[centre_of(n)] != 0) return in.num_levels[centre_of(n)] - 1;
+  std::optional<Int> fewest;
+  for (const int other : leaders)
+    if (const Int levels = in.num_levels[centre_of(other)]; in.active[centre_of(other)] != 0)
+      fewest = std::min(levels, fewest.value_or(levels));
+  return fewest.value_or(1) - 1;
+}
+
+// A regrid can take a hole's box away, and the initial data is made before any centre can follow its puncture.
+void check_box(const SteerCentres& in, int n, Int due) {
+  const int level = in.context.levels().finest_at(position_of(in, n)), number = in.params.regrid_centre[n];
+  const bool is_active = in.active[number - 1] != 0, is_start = in.context.iteration() == 0;
+  if (level >= due || !in.context.state<Unrefined>().punctures.insert(n).second) return;
+  if (is_active && is_start) {
     in.context.warn("", fmt::format("puncture {0} starts outside its finest box, on level {1}; set "
                                     "Regrid::position_x_{2}, position_y_{2} and position_z_{2} to where it is",
-                                    n, level, centre + 1));
+                                    n, level, number));
+    return;
+  }
+  const std::string cause =
+      is_active ? fmt::format(
+                      "the boxes of centre {} do not follow it; see that the centre has no velocity, and that "
+                      "nothing else moves it",
+                      number)
+                : fmt::format(
+                      "its centre {} is off, and no other covers it. If the holes have not merged, lower "
+                      "PunctureTracker::merger_distance",
+                      number);
+  in.context.warn("", fmt::format("at t = {:g} puncture {} lies on level {}, and not on level {}: {}",
+                                  in.context.time(), n, level, due, cause));
 }
 
 // The centre with fewer levels is the heavier hole's, whose boxes suit the merged hole better.
@@ -47,7 +74,7 @@ void steer_centres(const SteerCentres& in) {
   std::erase_if(leaders, [&](int n) { return in.params.regrid_centre[n] == 0; });
   for (const int n : leaders) {
     const int centre = in.params.regrid_centre[n] - 1;
-    if (in.context.iteration() == 0) check_start(in, n, centre);
+    check_box(in, n, level_due(in, leaders, n));
     for (int axis = 0; axis < 3; ++axis) in.positions[axis][centre] = position_of(in, n)[axis];
   }
   for (const int a : leaders)

@@ -27,8 +27,9 @@ Flow flow_at(const MovePunctures& in, const Vec<double>& point) {
   if (!in.betax) return {};
   const Interpolation::Samples shift = in.context.service<Interpolation::Interpolator>().sample(
       in.context, in.shift, {&point.parts, 1}, Interpolation::Want::values_and_gradients);
-  // A stencil need not be symmetric about a symmetry plane, and its error would push a puncture off the plane.
-  const auto is_free = [&](int axis) { return !in.context.grid().is_reflected(axis) || point(axis) != 0; };
+  const auto is_free = [&](int axis) {
+    return !Interpolation::symmetry_holds_still(in.context.grid(), point.parts, axis);
+  };
   return {vec([&](int i) { return is_free(i) ? -shift.value(0, i) : 0; }),
           mat([&](int i, int j) { return is_free(i) && is_free(j) ? -shift.derivative(0, i, j) : 0; })};
 }
@@ -65,10 +66,11 @@ std::optional<Motion> advance(const MovePunctures& in, const Motion& start, doub
 // The levels have not changed since the step began.
 void warn_if_coarser(Context& context, int n, const Vec<double>& from, const Vec<double>& to) {
   const int before = context.levels().finest_at(from.parts), now = context.levels().finest_at(to.parts);
-  if (now < before)
-    context.warn("", fmt::format("puncture {} has left its finest box, of level {}, at ({:g}, {:g}, {:g}); give it a "
-                                 "PunctureTracker::regrid_centre, a larger radius, or more frequent regrids",
-                                 n, before, to(0), to(1), to(2)));
+  if (now >= before) return;
+  context.state<Unrefined>().punctures.insert(n);
+  context.warn("", fmt::format("puncture {} has left its finest box, of level {}, at ({:g}, {:g}, {:g}); give it a "
+                               "PunctureTracker::regrid_centre, a larger radius, or more frequent regrids",
+                               n, before, to(0), to(1), to(2)));
 }
 
 }  // namespace

@@ -18,7 +18,8 @@ Real3 initial_position(const Parameters& params, int n) {
 
 void offer_punctures(const OfferPunctures& in) {
   auto& punctures = in.context.state<Punctures>();
-  for (const int n : tracked(in.params)) punctures.positions[n] = initial_position(in.params, n);
+  for (const int n : tracked(in.params))
+    punctures.positions[n] = punctures.initial_positions[n] = initial_position(in.params, n);
 }
 
 void check_punctures(const CheckPunctures& in) {

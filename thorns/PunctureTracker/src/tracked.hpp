@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <vector>
 
 #include "PunctureTracker/bindings.hpp"
@@ -13,6 +14,11 @@ inline std::vector<int> tracked(const Parameters& params) {
     if (params.track[n]) numbers.push_back(n);
   return numbers;
 }
+
+// The punctures that have had a warning for lying outside their finest box.
+struct Unrefined {
+  std::set<int> punctures;
+};
 
 inline Real3 position_of(const auto& in, int n) { return {in.pt_loc_x[n], in.pt_loc_y[n], in.pt_loc_z[n]}; }
 

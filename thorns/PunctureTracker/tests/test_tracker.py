@@ -130,6 +130,7 @@ REFINED = FROZEN | {
         ({}, ["has left its finest box"]),
         ({"PunctureTracker::regrid_centre[0]": 1}, []),
         ({"PunctureTracker::regrid_centre[0]": 1, "Regrid::position_x_1": 0}, ["starts outside its finest box"]),
+        ({"PunctureTracker::regrid_centre[0]": 1, "Regrid::velocity_x_1": -2}, ["do not follow it"]),
     ],
 )
 def test_a_puncture_outside_its_finest_box_gets_a_warning(blackthorn, settings, warnings):
@@ -151,6 +152,33 @@ def test_the_centre_with_fewer_levels_stays_and_can_drop_one(blackthorn, dropped
     run = blackthorn.run(WAVE, PAIR | REFINED | settings)
     assert [element(run, "active", n)[-1] for n in (0, 1)] == [1, 0]
     assert run.summary["levels"] == levels
+
+
+ONLY_THE_FINEST_HAS_A_RADIUS = {
+    "driver::max_refinement_levels": 4,
+    "Regrid::num_centres": 2,
+    "Regrid::position_x_1": 0.8,
+    "Regrid::position_x_2": 0.2,
+    "Regrid::num_levels_1": 4,
+    "Regrid::num_levels_2": 4,
+    "Regrid::radius_1[1]": 0,
+    "Regrid::radius_1[2]": 0,
+    "Regrid::radius_1[3]": 0.01,
+    "Regrid::radius_2": "[0, 0, 0, 0.01]",
+    "PunctureTracker::merger_distance": 0.7,
+    "PunctureTracker::merger_delay": 0,
+    "time::timestep": 0.001,
+    "Cactus::cctk_itlast": 2,
+}
+
+
+@pytest.mark.parametrize("dropped", [1, 2])
+def test_levels_that_only_nested_a_dropped_one_stay(blackthorn, dropped):
+    settings = PAIR | REFINED | ONLY_THE_FINEST_HAS_A_RADIUS | {"PunctureTracker::levels_dropped": dropped}
+    run = blackthorn.run(WAVE, settings)
+    assert run.summary["levels"] == 4 - dropped
+    assert "puncture 0 lies on" not in run.output
+    assert run.output.count(f"puncture 1 lies on level 0, and not on level {3 - dropped}: its centre 1 is off") == 1
 
 
 @pytest.mark.parametrize(

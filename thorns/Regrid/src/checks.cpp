@@ -12,10 +12,10 @@ struct Interval {
   double lower, upper;
 };
 
-// The cells of the interior, with their mirror images.
+// The cells of the interior, with their images under the grid's symmetries.
 Interval domain_along(const Grid& grid, int axis) {
   const double upper = grid.axes[axis].coordinate(grid.interior().end[axis] - 0.5);
-  return {grid.is_reflected(axis) ? -upper : grid.axes[axis].coordinate(grid.ghost_width - 0.5), upper};
+  return {grid.is_folded(axis) ? -upper : grid.axes[axis].coordinate(grid.ghost_width - 0.5), upper};
 }
 
 // Such a box has no face along this axis, so a finer one may be as wide.
@@ -52,6 +52,20 @@ bool check_place(Context& context, const Centre& centre, int level) {
   return true;
 }
 
+// As when num_levels is lowered at a recovery, and only the former finest level had a radius.
+void warn_of_empty_levels(Context& context, const Centre& centre) {
+  const int finest = centre.levels - 1;
+  if (!centre.is_active || finest == 0 || !centre.has_radii(finest) || centre.has_box(finest)) return;
+  for (int unused = centre.levels; unused < std::ssize(centre.radius); ++unused) {
+    if (!centre.has_box(unused)) continue;
+    context.warn(centre.parameter("num_levels"),
+                 fmt::format("centre {} will have fewer than its {} levels: it has no box on level {}, and that of "
+                             "level {} is not in use. Set {}[{}]",
+                             centre.number, centre.levels, finest, unused, centre.parameter("radius"), finest));
+    return;
+  }
+}
+
 void check_centre(Context& context, const Centre& centre, int max_levels) {
   if (centre.levels > max_levels)
     context.reject(centre.parameter("num_levels"),
@@ -75,6 +89,7 @@ void check_centre(Context& context, const Centre& centre, int max_levels) {
 void check_boxes(const CheckBoxes& in) {
   for (const Centre& centre : centres_in_use(in.params)) {
     check_centre(in.context, centre, in.params.max_refinement_levels);
+    warn_of_empty_levels(in.context, centre);
     if (in.params.regrid_every == 0 && centre.velocity != Real3{})
       in.context.warn("Regrid::regrid_every",
                       fmt::format("centre {} has a velocity, but its boxes never move", centre.number));

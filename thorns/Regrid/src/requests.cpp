@@ -9,11 +9,26 @@
 namespace Regrid {
 namespace {
 
+// A level without a radius exists only to nest the finer ones. If a thorn has dropped those, the level that is now the
+// finest takes over the next finer box, with as many points.
+std::optional<Real3> radii_wanted(const Centre& centre, int level, int count) {
+  if (centre.has_box(level)) return centre.radii(level);
+  if (level < count - 1) return {};
+  for (int finer = count; finer < centre.levels; ++finer) {
+    if (!centre.has_box(finer)) continue;
+    Real3 radii = centre.radii(finer);
+    for (double& radius : radii) radius = std::ldexp(radius, finer - level);
+    return radii;
+  }
+  return {};
+}
+
 void request(Levels& levels, const Centre& centre, const Real3& position, int count) {
   for (int level = 1; level < count; ++level) {
-    if (!centre.has_box(level)) continue;
+    const std::optional<Real3> radii = radii_wanted(centre, level, count);
+    if (!radii) continue;
     const auto [x, y, z] = position;
-    const auto [dx, dy, dz] = centre.radii(level);
+    const auto [dx, dy, dz] = *radii;
     levels.refine(level, {x - dx, y - dy, z - dz}, {x + dx, y + dy, z + dz});
   }
 }

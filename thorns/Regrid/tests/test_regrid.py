@@ -50,6 +50,12 @@ def test_a_refined_grid_without_a_box_gets_a_warning(blackthorn):
     assert "warning" not in blackthorn.check(BOXES).output
 
 
+def test_a_finest_level_whose_radius_is_out_of_use_gets_a_warning(blackthorn):
+    settings = {"Regrid::radius_1[1]": 0, "Regrid::num_levels_1": 2}
+    assert "centre 1 will have fewer than its 2 levels" in blackthorn.check(BOXES, settings).output
+    assert "warning" not in blackthorn.check(BOXES, {"Regrid::radius_1[2]": 0}).output
+
+
 def blocks_of(run):
     """The blocks of 8³ points on the refined levels at the end."""
     return (run.summary["grid_points"] - 32**3) / 8**3
