@@ -47,7 +47,7 @@ void check_sphere(const CheckGuesses& in, int n) {
   const Levels& levels = in.context.levels();
   const bool is_later = in.params.second_puncture[n] >= 0 || in.params.find_after_time[n] > in.context.time();
   const double smallest =
-      is_later ? smallest_radius_on(levels.grid(levels.max_count() - 1)) : plan.smallest_radius(guess.centre);
+      is_later ? smallest_radius_on(levels.grid(levels.max_count() - 1)) : smallest_radius_at(levels, guess.centre);
   if (room > 0 && radius < smallest)
     reject(in, "initial_radius", n,
            fmt::format("the grid cannot resolve a sphere of radius {:g}; the smallest is {:g}", radius, smallest));

@@ -63,6 +63,20 @@ void measure_extent(const std::vector<SurfacePoint>& points, const Vec<double>& 
 
 }  // namespace
 
+Diagnostics Diagnostics::image(const Symmetry& symmetry) const {
+  const auto mapped = [&](const Vec<double>& v) { return Vec<double>{symmetry(v.parts)}; };
+  Diagnostics result = *this;
+  result.centroid = mapped(centroid);
+  result.quadrupole = sym([&](int i, int j) {
+    return symmetry.sign[i] * symmetry.sign[j] * quadrupole(symmetry.source_axis(i), symmetry.source_axis(j));
+  });
+  result.lowest = vec([&](int i) { return std::min(mapped(lowest)(i), mapped(highest)(i)); });
+  result.highest = vec([&](int i) { return std::max(mapped(lowest)(i), mapped(highest)(i)); });
+  if (symmetry.swaps) std::swap(result.circumferences[1], result.circumferences[2]);
+  result.spin = static_cast<double>(symmetry.handedness()) * mapped(spin);
+  return result;
+}
+
 std::vector<Interpolation::Direction> great_circles(int points_each) {
   const double step = 2 * std::numbers::pi / points_each;
   std::vector<Interpolation::Direction> directions;

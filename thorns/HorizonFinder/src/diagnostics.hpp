@@ -22,6 +22,8 @@ struct Diagnostics {
   // Christodoulou's
   double mass() const { return std::hypot(irreducible_mass(), length(spin) / areal_radius()); }
   double dimensionless_spin() const { return length(spin) / (mass() * mass()); }
+  // Those of the horizon's mirrored or turned image.
+  Diagnostics image(const Symmetry& symmetry) const;
 };
 
 // Points on the great circles in the xy, xz and yz planes, in that order, weighted by their angle.

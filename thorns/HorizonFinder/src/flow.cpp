@@ -45,7 +45,8 @@ FlowResult flow(const Slice& slice, const Harmonics& harmonics, Surface surface,
     const auto points = slice.examine(surface, harmonics);
     if (!points) return {surface, iteration, "the surface left the grid or met a singularity"};
     const double radius = std::ranges::min(*points, {}, &SurfacePoint::radius).radius;
-    if (radius < limits.smallest_radius) return {surface, iteration, "the surface shrank to the size of a grid cell"};
+    if (radius < smallest_radius_at(slice.context.levels(), surface.centre))
+      return {surface, iteration, "the surface shrank to the size of a grid cell"};
 
     const std::vector<double> step = flow_step(harmonics, *points);
     const double size = constant_harmonic * std::sqrt(inner_product(step, step)) / radius;

@@ -10,7 +10,6 @@ namespace HorizonFinder {
 struct FlowLimits {
   int max_iterations;
   double tolerance;
-  double smallest_radius;
   std::vector<Vec<double>> punctures;  // a surface that lets one go is given up
 };
 

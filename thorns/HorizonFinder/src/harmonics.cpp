@@ -7,10 +7,35 @@
 namespace HorizonFinder {
 namespace {
 
-bool has_symmetry(int l, int m, const Symmetry& symmetry) {
-  const bool is_sine = m < 0, is_odd_order = m % 2 != 0;
-  const std::array is_odd{is_odd_order != is_sine, is_sine, (l + m) % 2 != 0};
-  return std::ranges::none_of(std::array{0, 1, 2}, [&](int axis) { return symmetry[axis] && is_odd[axis]; });
+struct SignedOrder {
+  int m, sign;
+};
+
+// The image of a harmonic is another of the same degree, up to its sign.
+SignedOrder image_of_harmonic(int l, int m, const Symmetry& symmetry) {
+  const int order = std::abs(m);
+  const bool is_odd_order = order % 2 != 0;
+  int sign = 1;
+  if (symmetry.swaps) {  // φ becomes π/2 − φ
+    sign = (order % 4 < 2 ? 1 : -1) * (m < 0 && !is_odd_order ? -1 : 1);
+    if (is_odd_order) m = -m;
+  }
+  const bool is_sine = m < 0;
+  return {m, sign * symmetry.sign_of({is_odd_order != is_sine ? -1 : 1, is_sine ? -1 : 1, (l + m) % 2 != 0 ? -1 : 1})};
+}
+
+bool has_symmetry(int l, int m, const std::vector<Symmetry>& group) {
+  return std::ranges::all_of(group, [&](const Symmetry& symmetry) {
+    const SignedOrder image = image_of_harmonic(l, m, symmetry);
+    return image.m == m && image.sign == 1;
+  });
+}
+
+// The symmetries permute the octants. A direction stands for its images if its octant comes last among theirs.
+bool stands_for_images(const blackthorn::Real3& normal, const std::vector<Symmetry>& group) {
+  blackthorn::Real3 octant{};
+  std::ranges::transform(normal, octant.begin(), [](double x) { return std::copysign(1.0, x); });
+  return std::ranges::none_of(group, [&](const Symmetry& symmetry) { return symmetry(octant) > octant; });
 }
 
 Jet harmonic(int l, int m, double theta, double phi) {
@@ -35,17 +60,14 @@ Jet harmonic(int l, int m, double theta, double phi) {
 
 }  // namespace
 
-Harmonics::Harmonics(int l_max, std::vector<Interpolation::Direction> directions, Symmetry symmetry)
+Harmonics::Harmonics(int l_max, std::vector<Interpolation::Direction> directions, const std::vector<Symmetry>& group)
     : l_max_(l_max), directions_(std::move(directions)) {
-  for (int axis = 0; axis < 3; ++axis) {
-    if (!symmetry[axis]) continue;
-    std::erase_if(directions_, [&](const auto& direction) { return direction.normal[axis] < 0; });
-    for (auto& direction : directions_) direction.weight *= 2;
-  }
+  std::erase_if(directions_, [&](const auto& direction) { return !stands_for_images(direction.normal, group); });
+  for (auto& direction : directions_) direction.weight *= static_cast<double>(group.size());
   std::vector<std::pair<int, int>> kept;
   for (int l = 0; l <= l_max; ++l)
     for (int m = -l; m <= l; ++m)
-      if (has_symmetry(l, m, symmetry)) kept.emplace_back(l, m);
+      if (has_symmetry(l, m, group)) kept.emplace_back(l, m);
   for (const auto& [l, m] : kept) modes_.push_back(l * (l + 1) + m);
   for (const auto& direction : directions_)
     for (const auto& [l, m] : kept) table_.push_back(harmonic(l, m, direction.theta, direction.phi));
@@ -74,6 +96,16 @@ std::vector<double> Harmonics::project(std::span<const double> values) const {
       coefficients[modes_[n]] += weighted * table_[direction * modes_.size() + n].value;
   }
   return coefficients;
+}
+
+std::vector<double> image_of(std::span<const double> coefficients, const Symmetry& symmetry) {
+  std::vector<double> image(coefficients.size());
+  for (int l = 0; l * l < std::ssize(coefficients); ++l)
+    for (int m = -l; m <= l; ++m) {
+      const auto [order, sign] = image_of_harmonic(l, m, symmetry);
+      image[l * (l + 1) + order] = sign * coefficients[l * (l + 1) + m];
+    }
+  return image;
 }
 
 // The recurrences of the normalised Legendre functions, with their factor sin^m θ in (x + iy)^m.

@@ -1,6 +1,7 @@
 // Real spherical harmonics. Mode l(l + 1) + m is Y_l0, or has cos mφ for m > 0, or sin |m|φ for m < 0.
 #pragma once
 
+#include <blackthorn/symmetry.hpp>
 #include <span>
 #include <vector>
 
@@ -13,13 +14,14 @@ struct Jet {
   double value, theta, phi, theta_theta, theta_phi, phi_phi;
 };
 
-// The reflections about its centre that a surface is known to keep.
-using Symmetry = std::array<bool, 3>;
+using blackthorn::Symmetry;
 
-// The harmonics up to l_max that have a symmetry, tabulated in some directions off the poles.
+// The harmonics up to l_max that a group of the grid's symmetries leaves alone, tabulated in some directions off the
+// poles.
 class Harmonics {
  public:
-  Harmonics(int l_max, std::vector<Interpolation::Direction> directions, Symmetry symmetry = {});
+  Harmonics(int l_max, std::vector<Interpolation::Direction> directions,
+            const std::vector<Symmetry>& group = {Symmetry{}});
 
   int l_max() const { return l_max_; }
   const std::vector<Interpolation::Direction>& directions() const { return directions_; }
@@ -34,10 +36,13 @@ class Harmonics {
 
  private:
   int l_max_;
-  std::vector<Interpolation::Direction> directions_;  // without mirror images, whose weights they carry
+  std::vector<Interpolation::Direction> directions_;  // without their images, whose weights they carry
   std::vector<int> modes_;
   std::vector<Jet> table_;  // for each direction, each of modes_
 };
+
+// The coefficients of a function's mirrored or turned image.
+std::vector<double> image_of(std::span<const double> coefficients, const Symmetry& symmetry);
 
 // The sum of the modes along any unit vector, without a table.
 double sum_harmonics(std::span<const double> coefficients, const blackthorn::Real3& normal);

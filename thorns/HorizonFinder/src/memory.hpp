@@ -12,6 +12,7 @@ template <class T> class Memory {
       : shape_(row(shapes, n, motions.size() / motion_size)), motion_(motions.subspan(n * motion_size, motion_size)) {}
 
   bool is_empty() const { return shape_[0] == 0; }
+  double time() const { return motion_[when]; }
 
   Surface predict(double time) const {
     return {Tensors::vec([&](int i) { return motion_[centre + i] + (time - motion_[when]) * motion_[velocity + i]; }),

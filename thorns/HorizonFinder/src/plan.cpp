@@ -16,15 +16,11 @@ double time_slack(const Context& context) { return 1e-6 * std::abs(context.time_
 
 }  // namespace
 
-double smallest_radius_on(const Grid& grid) {
-  return 1.5 * std::max({grid.axes[0].spacing, grid.axes[1].spacing, grid.axes[2].spacing});
-}
-
 double room_around(const Grid& grid, const Vec<double>& point) {
   double room = std::numeric_limits<double>::infinity();
   for (int axis = 0; axis < 3; ++axis) {
     const double upper = grid.axes[axis].coordinate(grid.interior().end[axis] - 0.5);
-    const double lower = grid.is_reflected(axis) ? -upper : grid.axes[axis].coordinate(grid.ghost_width - 0.5);
+    const double lower = grid.is_folded(axis) ? -upper : grid.axes[axis].coordinate(grid.ghost_width - 0.5);
     room = std::min(room,
                     grid.is_periodic(axis) ? (upper - lower) / 2 : std::min(upper - point(axis), point(axis) - lower));
   }
@@ -34,7 +30,21 @@ double room_around(const Grid& grid, const Vec<double>& point) {
 std::optional<Surface> Plan::expected(int n) const {
   if (shapes_.empty()) return {};
   const Memory memory(shapes_, motions_, n);
-  return memory.is_empty() ? std::nullopt : std::optional(memory.predict(context_.time()));
+  if (memory.is_empty()) return {};
+  Surface surface = memory.predict(context_.time());
+  if (params_.puncture[n] >= 0 && !surface.encloses(origin(n))) surface.centre = origin(n);
+  return surface;
+}
+
+Surface Plan::last_found(int n) const {
+  const Memory memory(shapes_, motions_, n);
+  return memory.predict(memory.time());
+}
+
+Surface Plan::within_reach(int n) const {
+  const Surface last = last_found(n);
+  const double elapsed = std::abs(context_.time() - Memory(shapes_, motions_, n).time());
+  return Surface::sphere(last.centre, 1.5 * last.mean_radius() + elapsed, params_.l_max);
 }
 
 bool Plan::is_part_of(int n, int common) const {
@@ -55,10 +65,15 @@ double Plan::separation(int common) const {
   return length(holes[0] - holes[1]);
 }
 
-bool Plan::has_ended(int n) const {
-  for (int common = 0; common < params_.N_horizons && !params_.find_after_merger; ++common)
+bool Plan::has_merged(int n) const {
+  for (int common = 0; common < params_.N_horizons; ++common)
     if (is_part_of(n, common) && expected(common)) return true;
-  return context_.time() > params_.find_until_time[n] + time_slack(context_);
+  return false;
+}
+
+bool Plan::has_ended(int n) const {
+  return (has_merged(n) && !params_.find_after_merger) ||
+         context_.time() > params_.find_until_time[n] + time_slack(context_);
 }
 
 bool Plan::is_wanted(int n) const {
@@ -82,14 +97,11 @@ Vec<double> Plan::origin(int n) const {
   return 0.5 * (holes.front() + holes.back());
 }
 
-double Plan::smallest_radius(const Vec<double>& centre) const {
-  return smallest_radius_on(context_.levels().grid(context_.levels().finest_at(centre.parts)));
-}
-
 // The flow reaches one hole's horizon from inside too, but a common one only from outside.
 double Plan::automatic_radius(int n) const {
   const Vec<double> centre = origin(n);
-  const double largest = 0.9 * room_around(context_.grid(), centre), smallest = smallest_radius(centre);
+  const double largest = 0.9 * room_around(context_.grid(), centre),
+               smallest = smallest_radius_at(context_.levels(), centre);
   if (params_.puncture[n] < 0) return largest;
   double radius = 10 * smallest;
   if (is_common(n)) {
@@ -106,12 +118,20 @@ Surface Plan::initial_guess(int n) const {
   return Surface::sphere(origin(n), given > 0 ? given : automatic_radius(n), params_.l_max);
 }
 
-// Where the horizon should be by now, then a larger sphere there, and last the initial guess.
-std::vector<Surface> Plan::guesses(int n) const {
+// Where the horizon should be by now, then a larger sphere there, and then the initial guess. Without a puncture to
+// show where it has gone, the last resort is a sphere about all the places that it can have reached.
+std::vector<Guess> Plan::guesses(int n) const {
   std::optional<Surface> last = expected(n);
-  if (!last) return {initial_guess(n)};
+  if (!last) return {{initial_guess(n)}};
   if (punctures(n).size() == 1) last->centre = origin(n);
-  return {*last, Surface::sphere(last->centre, 1.5 * last->mean_radius(), params_.l_max), initial_guess(n)};
+  std::vector<Guess> list{{*last, true},
+                          {Surface::sphere(last->centre, 1.5 * last->mean_radius(), params_.l_max), true},
+                          {initial_guess(n)}};
+  if (!punctures(n).empty()) return list;
+  const Surface reach = within_reach(n);
+  const double radius = std::min(reach.mean_radius(), 0.9 * room_around(context_.grid(), reach.centre));
+  if (radius > 2 * last->mean_radius()) list.push_back({Surface::sphere(reach.centre, radius, params_.l_max), true});
+  return list;
 }
 
 void plan_search(const PlanSearch& in) {

@@ -11,6 +11,11 @@ struct SliceVariables {
   std::vector<blackthorn::Variable> list;
 };
 
+struct Guess {
+  Surface surface;
+  bool is_from_last_horizon = false;
+};
+
 class Plan {
  public:
   // Before the run, when no horizon is known.
@@ -23,6 +28,11 @@ class Plan {
   bool is_common(int n) const { return params_.second_puncture[n] >= 0; }
   // The horizon as last found, moved on to the present.
   std::optional<Surface> expected(int n) const;
+  // For one that has been found: the horizon as it was then, and a sphere about it that grows at the speed of light.
+  Surface last_found(int n) const;
+  Surface within_reach(int n) const;
+  // A common horizon of its hole has been found.
+  bool has_merged(int n) const;
   // Its time is over, or a common horizon has taken its place.
   bool has_ended(int n) const;
   bool is_wanted(int n) const;
@@ -31,11 +41,8 @@ class Plan {
   std::vector<Vec<double>> punctures(int n) const;
   Vec<double> origin(int n) const;
   Surface initial_guess(int n) const;
-  // The surfaces to start from, in turn. The last is the initial guess.
-  std::vector<Surface> guesses(int n) const;
-
-  // The smallest radius that the grid resolves at a place.
-  double smallest_radius(const Vec<double>& centre) const;
+  // The surfaces to start from, in turn.
+  std::vector<Guess> guesses(int n) const;
 
  private:
   // Whether n is the horizon of one of the two holes of `common`.
@@ -50,8 +57,7 @@ class Plan {
   std::span<const double> shapes_, motions_;
 };
 
-double smallest_radius_on(const Grid& grid);
-// The distance from a point to the nearest face of the interior that is no symmetry plane. Negative outside.
+// The distance from a point to the nearest face of the interior that is not folded. Negative outside.
 double room_around(const Grid& grid, const Vec<double>& point);
 
 }  // namespace HorizonFinder

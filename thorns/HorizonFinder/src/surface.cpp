@@ -91,6 +91,19 @@ bool Surface::encloses(const Vec<double>& point) const {
   return distance == 0 || distance < sum_harmonics(shape, (1 / distance * (point - centre)).parts);
 }
 
+bool Surface::coincides_with(const Surface& other) const {
+  return is_negligible(length(centre - other.centre)) &&
+         std::ranges::equal(shape, other.shape, [&](double a, double b) { return is_negligible(a - b); });
+}
+
+double smallest_radius_on(const blackthorn::Grid& grid) {
+  return 1.5 * std::max({grid.axes[0].spacing, grid.axes[1].spacing, grid.axes[2].spacing});
+}
+
+double smallest_radius_at(const blackthorn::Levels& levels, const Vec<double>& centre) {
+  return smallest_radius_on(levels.grid(levels.finest_at(centre.parts)));
+}
+
 std::optional<std::vector<SurfacePoint>> Slice::examine(const Surface& surface, const Harmonics& harmonics) const {
   const auto& directions = harmonics.directions();
   std::vector<Jet> radii;

@@ -1,6 +1,7 @@
 // A star-shaped surface r = h(θ, φ) about a centre, and its geometry in the slice.
 #pragma once
 
+#include <blackthorn/levels.hpp>
 #include <numbers>
 #include <optional>
 
@@ -26,7 +27,15 @@ struct Surface {
   // No radius differs from the mean by more.
   double largest_deviation() const;
   bool encloses(const Vec<double>& point) const;
+  Surface image(const Symmetry& symmetry) const { return {{symmetry(centre.parts)}, image_of(shape, symmetry)}; }
+  // Whether a length is within the round-off that an evolution gathers.
+  bool is_negligible(double distance) const { return std::abs(distance) <= 1e-11 * mean_radius(); }
+  bool coincides_with(const Surface& other) const;
 };
+
+// The smallest radius that a level resolves, and that the finest level at a place does.
+double smallest_radius_on(const blackthorn::Grid& grid);
+double smallest_radius_at(const blackthorn::Levels& levels, const Vec<double>& centre);
 
 // A point of a surface, which is the level set F = r − h = 0.
 struct SurfacePoint {

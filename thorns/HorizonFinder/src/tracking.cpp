@@ -1,69 +1,65 @@
 // Searches for the horizons that are wanted, remembers them, and reports them.
 #include <fmt/format.h>
 
+#include <map>
+#include <set>
+
 #include "IOUtil.hpp"
-#include "diagnostics.hpp"
-#include "flow.hpp"
-#include "plan.hpp"
+#include "attempts.hpp"
+#include "identity.hpp"
 
 namespace HorizonFinder {
-namespace {
 
-// The tables of harmonics, made once. The flow has one for each horizon, with that horizon's symmetry.
-struct Tables {
-  Harmonics sphere, circles;
-  std::vector<Harmonics> flow{};
+// The losses that have been warned of: the horizon, and whether its search met a common one.
+struct Lost {
+  std::set<std::pair<int, bool>> horizons;
 };
 
-const Tables& tables_for(const FindHorizons& in) {
-  if (const Tables* tables = in.context.find_service<Tables>()) return *tables;
-  const int l_max = in.params.l_max;
-  const int rings = 2 * ((3 * l_max + 6) / 4);  // half as many again as l_max needs, against aliasing
-  const auto rule = in.context.service<Interpolation::Interpolator>().sphere_rule(rings);
-  Tables tables{{l_max, rule}, {l_max, great_circles(4 * rings)}};
-  for (int n = 0; n < in.params.N_horizons; ++n) {
-    const Vec<double> origin = Plan(in).origin(n);
-    const auto is_on_plane = [&](int axis) { return in.context.grid().is_reflected(axis) && origin(axis) == 0; };
-    tables.flow.emplace_back(l_max, rule, Symmetry{is_on_plane(0), is_on_plane(1), is_on_plane(2)});
+namespace {
+
+struct Failure {
+  std::string cause;
+  bool met_common_horizon = false;
+};
+
+// The first horizon that a guess leads to, if it is the one sought.
+std::optional<Attempt> search(const FindHorizons& in, int n, const Identity& identity, Attempts& attempts,
+                              Failure& failure) {
+  const Plan plan(in);
+  const auto radii_from = in.params.radii_from == "origin" ? std::optional(plan.origin(n)) : std::nullopt;
+  for (const Guess& guess : plan.guesses(n)) {
+    Attempt attempt = attempts.from({guess.surface, plan.punctures(n), radii_from});
+    const auto& [surface, iterations, flow_failure] = attempt.flow;
+    const std::string cause = flow_failure.empty() ? identity.objection(surface, guess) : std::string(flow_failure);
+    if (cause.empty()) return attempt;
+    if (!failure.met_common_horizon)
+      failure = {cause, flow_failure.empty() && !identity.other_puncture_in(surface).empty()};
   }
-  in.context.provide(std::make_shared<Tables>(std::move(tables)));
-  return in.context.service<Tables>();
+  return {};
 }
 
-std::optional<Diagnostics> search(const FindHorizons& in, int n) {
-  const Parameters& params = in.params;
-  const Tables& tables = tables_for(in);
-  const Slice slice{in.context, in.context.service<SliceVariables>().list};
-  const Plan plan(in);
-  const std::vector<Surface> guesses = plan.guesses(n);
-  const auto radii_from = params.radii_from == "origin" ? std::optional(plan.origin(n)) : std::nullopt;
+void log_find(Context& context, int n, const Identity& identity, const Attempt& found) {
+  const Diagnostics& horizon = found.horizon;
+  context.info(
+      fmt::format("t = {:g}: horizon {} has irreducible mass {:.6f} and mean radius {:.4f} ({} steps); mass "
+                  "{:.6f}, spin {:.4f}",
+                  context.time(), n + 1, horizon.irreducible_mass(), horizon.mean_radius, found.flow.iterations,
+                  horizon.mass(), horizon.dimensionless_spin()));
+  if (const std::string neighbour = identity.neighbour_in(found.flow.surface); !neighbour.empty())
+    context.warn("", fmt::format("from t = {:g} on, horizon {} also encloses {}, so its rows are those of the merged "
+                                 "hole",
+                                 context.time(), n + 1, neighbour));
+}
 
-  std::string_view failure;
-  for (const Surface& guess : guesses) {
-    const FlowLimits limits{params.max_iterations, params.tolerance, plan.smallest_radius(guess.centre),
-                            plan.punctures(n)};
-    const FlowResult result = flow(slice, tables.flow[n], guess, limits);
-    failure = result.failure;
-    if (!failure.empty()) continue;
-    const auto horizon = measure(slice, result.surface, tables.sphere, tables.circles, radii_from);
-    if (!horizon) {
-      failure = "the surface left the grid";
-    } else if (!(horizon->rms_expansion * horizon->areal_radius() <= params.max_expansion)) {
-      failure = "the flow stopped on a surface with more than HorizonFinder::max_expansion";
-    } else if (&guess == &guesses.back() && !result.surface.encloses(guess.centre)) {
-      failure = "the flow went to a horizon that does not enclose the origin of the search";
-    } else {
-      Memory(in.last_shapes, in.last_motions, n).keep(result.surface, in.context.time());
-      in.context.info(
-          fmt::format("t = {:g}: horizon {} has irreducible mass {:.6f} and mean radius {:.4f} ({} steps); mass "
-                      "{:.6f}, spin {:.4f}",
-                      in.context.time(), n + 1, horizon->irreducible_mass(), horizon->mean_radius, result.iterations,
-                      horizon->mass(), horizon->dimensionless_spin()));
-      return horizon;
-    }
-  }
-  in.context.info(fmt::format("t = {:g}: horizon {} not found: {}", in.context.time(), n + 1, failure));
-  return {};
+// A hole's own horizon is not missed once a common one stands for it.
+void warn_if_lost(const FindHorizons& in, int n, const Identity& identity, const Failure& failure) {
+  if (Plan(in).has_merged(n) || !(identity.was_found_before() || failure.met_common_horizon)) return;
+  if (!in.context.state<Lost>().horizons.emplace(n, failure.met_common_horizon).second) return;
+  in.context.warn("", fmt::format("horizon {} is lost at t = {:g}, and gets no row until it is found again: {}{}",
+                                  n + 1, in.context.time(), failure.cause,
+                                  failure.met_common_horizon ? ". To follow the merged hole, add a horizon with "
+                                                               "HorizonFinder::puncture and second_puncture"
+                                                             : ""));
 }
 
 void write_rows(Context& context, int number, const Diagnostics& horizon) {
@@ -97,18 +93,31 @@ void forget_horizons(const ForgetHorizons& in) {
 }
 
 void find_horizons(const FindHorizons& in) {
-  // Whether a common horizon is wanted depends on its parts as they are now, so it comes after them.
+  std::vector<Identity> identities;
+  identities.reserve(in.params.N_horizons);
+  for (int n = 0; n < in.params.N_horizons; ++n) identities.emplace_back(in, n);
+  Attempts attempts(in.params, in.context);
+  std::map<int, Failure> failures;
   Diagnostics largest{};
   in.horizons_found = 0;
+  // Whether a common horizon is wanted depends on its parts as they are now, so it comes after them.
   for (const bool is_common : {false, true})
     for (int n = 0; n < in.params.N_horizons; ++n) {
       if (Plan(in).is_common(n) != is_common || !Plan(in).is_wanted(n)) continue;
-      const auto horizon = search(in, n);
-      if (!horizon) continue;
+      Failure failure;
+      const std::optional<Attempt> found = search(in, n, identities[n], attempts, failure);
+      if (!found) {
+        in.context.info(fmt::format("t = {:g}: horizon {} not found: {}", in.context.time(), n + 1, failure.cause));
+        failures[n] = failure;
+        continue;
+      }
+      Memory(in.last_shapes, in.last_motions, n).keep(found->flow.surface, in.context.time());
+      log_find(in.context, n, identities[n], *found);
       ++in.horizons_found;
-      if (horizon->area > largest.area) largest = *horizon;
-      write_rows(in.context, n + 1, *horizon);
+      if (found->horizon.area > largest.area) largest = found->horizon;
+      write_rows(in.context, n + 1, found->horizon);
     }
+  for (const auto& [n, failure] : failures) warn_if_lost(in, n, identities[n], failure);
   publish(in, largest);
 }
 

@@ -86,6 +86,32 @@ def test_a_common_horizon_is_sought_only_when_the_holes_are_close(blackthorn, di
 
 
 @pytest.mark.parametrize(
+    ("settings", "other"),
+    [
+        ({}, "puncture 1"),
+        ({"PunctureTracker::track": "[yes, no]"}, "an image of puncture 0"),
+    ],
+)
+def test_a_surface_about_both_holes_is_not_the_horizon_of_one(blackthorn, settings, other):
+    from_outside = {"HorizonFinder::N_horizons": 1, "HorizonFinder::initial_radius[0]": 1.6, "Cactus::cctk_itlast": 1}
+    run = blackthorn.run(PAIR, apart(0.8) | from_outside | settings)
+    assert len(rows(run, 1)) == 0
+    (warning,) = (line for line in run.output.splitlines() if "horizon 1 is lost" in line)
+    assert f"also encloses {other}" in warning and "second_puncture" in warning
+
+
+def test_a_common_horizon_makes_up_for_a_lost_part(blackthorn):
+    run = blackthorn.run(PAIR, apart(0.8) | {"HorizonFinder::initial_radius": "[1.6, 1.6, 1.6]"})
+    assert [len(rows(run, number)) for number in (1, 2, 3)] == [0, 0, 1]
+    assert "is lost" not in run.output
+
+
+def test_a_track_that_starts_just_off_a_mirror_is_not_two_holes(blackthorn):
+    settings = {"PunctureData::holes": 1, "PunctureTracker::initial_z[0]": 0.01, "HorizonFinder::N_horizons": 1}
+    assert rows(blackthorn.run(PAIR, settings), 1)[0, 26] == pytest.approx(1, rel=1e-3)
+
+
+@pytest.mark.parametrize(
     ("parameters", "settings", "cause"),
     [
         (KERR, {"HorizonFinder::puncture[0]": 0}, "activate PunctureTracker"),
