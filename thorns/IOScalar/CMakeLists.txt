@@ -1,1 +1,1 @@
-blackthorn_add_thorn(IOScalar SOURCES src/reductions.cpp)
+blackthorn_add_thorn(IOScalar SOURCES src/box.cpp src/reductions.cpp)
