@@ -68,6 +68,12 @@ void lapse_rate(const LapseRate& in) {
   });
 }
 
+void raise_lapse(const RaiseLapse& in) {
+  const Batch floor(in.params.lapse_floor);
+  // Unlike max, this keeps a NaN.
+  in.patch.for_all([&](auto p) { in.alp.store(p, select(in.alp(p) < floor, floor, in.alp(p))); });
+}
+
 void fix_integration_constant(const FixIntegrationConstant& in) {
   with_family(in.params, [&](const auto family) {
     in.patch.for_all(

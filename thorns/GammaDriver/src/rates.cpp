@@ -54,10 +54,20 @@ template <class Variable> void advance(const Rates& in) {
   });
 }
 
+// Takes β^k ∂_k Γ̃^i out of the rate of B^i. The dissipation is in both tables, and cancels.
+void remove_advection_of_Gamma(const Rates& in) {
+  Workspace d(in);
+  const auto moving = d.transport(in.Gamma, d.flow({in.betax, in.betay, in.betaz}));
+  const auto at_rest = d.transport(in.Gamma, d.flow(Workspace::Shift()));
+  d.for_interior(
+      [&](const TablePoint& p) { in.add_rate(in.B_less_Gamma, p, at_rest.added_to(Batch(-1.0) * moving(p), p)); });
+}
+
 }  // namespace
 
 void rates(const Rates& in) {
   BSSN::with_variable(in.params, [&]<class Variable>(Variable) { advance<Variable>(in); });
+  if (in.B_less_Gammax && in.params.advect_Gamma && !in.params.advect_shift) remove_advection_of_Gamma(in);
 }
 
 void start_B(const StartB& in) {
