@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "ccl/readers.hpp"
+#include "lines.hpp"
 #include "par/statements.hpp"
 #include "text/names.hpp"
 
@@ -39,8 +40,7 @@ std::vector<std::string> names_for(const std::string& pattern, const Mapping& ma
   for (const auto* statements : {&file.statements->file, &file.statements->overrides})
     for (const par::Statement& statement : *statements) {
       const std::string name = statement.name.substr(statement.name.rfind(':') + 1);
-      if (statement.kind == par::Statement::Kind::parameter && mapping.find(name) == nullptr &&
-          fnmatch(pattern.c_str(), name.c_str(), FNM_CASEFOLD) == 0)
+      if (statement.kind == par::Statement::Kind::parameter && mapping.find(name) == nullptr && fits(pattern, name))
         names.push_back(name);
     }
   return names;
@@ -80,6 +80,12 @@ bool has_keyword(const ForeignThorn& thorn, std::string_view name) {
 ForeignFile::ForeignFile(const par::File& file, Library& library, Catalogue& catalogue, Findings& findings) {
   activate({"Cactus", {file.statements->sources.front().file}}, library, catalogue, findings);
   for (const ccl::Name& name : file.active_thorns) activate(name, library, catalogue, findings);
+  // The list grows meanwhile.
+  for (std::size_t n = 0; n < thorns_.size(); ++n)  // NOLINT(modernize-loop-convert)
+    if (const Mapping* mapping = thorns_[n].mapping)
+      for (const std::string& name : mapping->required)
+        if (find(name) == nullptr) activate({name, thorns_[n].activated_at}, library, catalogue, findings);
+  for (const par::Statement& statement : file.statements->overrides) overridden_.push_back(statement.name);
   if (const auto built = std::ranges::find_if(thorns_, &ForeignThorn::is_built); built != thorns_.end())
     activate({cactus_base, built->activated_at}, library, catalogue, findings);
   for (ForeignThorn& thorn : thorns_)
@@ -171,6 +177,17 @@ bool ForeignFile::is_added_by_built_thorn(std::string_view keyword, std::string_
       for (const ccl::Range& range : shared.added_ranges)
         if (thorn.is_built && same_name(shared.name, keyword) && same_name(range.text, value)) return true;
   return false;
+}
+
+bool ForeignFile::is_overridden(const ForeignThorn& thorn, std::string_view parameter) const {
+  return std::ranges::any_of(overridden_, [&](const std::string& name) {
+    const auto parts = split_at(name, "::");
+    return parts.size() == 2 && find(parts[0]) == &thorn && same_name(parts[1], parameter);
+  });
+}
+
+bool fits(const std::string& pattern, const std::string& name) {
+  return fnmatch(pattern.c_str(), name.c_str(), FNM_CASEFOLD) == 0;
 }
 
 Value as_value(const ccl::Value& value) {

@@ -28,6 +28,8 @@ class ForeignFile {
   // An active thorn, by its name or its implementation.
   const ForeignThorn* find(std::string_view prefix) const;
   bool is_added_by_built_thorn(std::string_view keyword, std::string_view value) const;
+  // Whether a --set gives this parameter of an active thorn.
+  bool is_overridden(const ForeignThorn& thorn, std::string_view parameter) const;
   const Parameters& parameters() const { return *parameters_; }
 
  private:
@@ -36,7 +38,11 @@ class ForeignFile {
 
   std::deque<ForeignThorn> thorns_;
   std::optional<Parameters> parameters_;
+  std::vector<std::string> overridden_;  // as "Thorn::name"
 };
+
+// A * in the pattern stands for any text.
+bool fits(const std::string& pattern, const std::string& name);
 
 Value as_value(const ccl::Value& value);
 

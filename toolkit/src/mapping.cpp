@@ -20,7 +20,8 @@ std::pair<std::string, std::string> halves(const std::string& text, std::string_
 
 // "name", "name[10] = 0.0" or "name = "a" | "b""
 ForeignParameter parse_declaration(const std::string& text, Fate fate) {
-  const auto [name, values] = fate == Fate::dropped ? std::pair{text, std::string("\"\"")} : halves(text, " = ");
+  const bool has_no_value = fate == Fate::dropped || fate == Fate::ignored;
+  const auto [name, values] = has_no_value ? std::pair{text, std::string("\"\"")} : halves(text, " = ");
   const std::size_t bracket = name.find('[');
   ForeignParameter parameter{name.substr(0, bracket), fate};
   if (bracket != std::string::npos)
@@ -58,6 +59,8 @@ class MappingReader {
       mapping_.advice = line.rest;
     } else if (line.keyword == "implements") {
       mapping_.implementation = line.rest;
+    } else if (line.keyword == "requires") {
+      std::ranges::copy(split_words(line.rest), std::back_inserter(mapping_.required));
     } else if (line.keyword == "let") {
       const auto [name, formula] = halves(line.rest, " = ");
       claim(name);
@@ -78,7 +81,14 @@ class MappingReader {
 
   bool read_declarations(const Line& line, std::vector<Rule>& rules) {
     if (line.keyword == "drop") {
-      for (const std::string& name : split_words(line.rest)) declare(name, Fate::dropped);
+      const auto parts = split_at(line.rest, ": ", 2);
+      for (const std::string& name : split_words(parts[0]))
+        declare(name, Fate::dropped, parts.size() == 2 ? parts[1] : "");
+    } else if (line.keyword == "ignore") {
+      const auto [items, text] = halves(line.rest, ": ");
+      std::vector<std::string> names;
+      for (const std::string& item : split_words(items)) names.push_back(declare(item, Fate::ignored, text));
+      rules.push_back({Rule::Kind::ignore, line.where, join(names, " "), "", text});
     } else if (line.keyword == "read") {
       for (const std::string& item : split_at(line.rest, ",")) declare(item, Fate::mapped);
     } else if (line.keyword == "copy") {
@@ -124,8 +134,9 @@ class MappingReader {
       throw par::Mistake{0, "'" + name + "' is declared twice"};
   }
 
-  std::string declare(const std::string& text, Fate fate) {
+  std::string declare(const std::string& text, Fate fate, const std::string& reason = "") {
     ForeignParameter parameter = parse_declaration(text, fate);
+    parameter.reason = reason;
     claim(parameter.name);
     return mapping_.parameters.emplace_back(std::move(parameter)).name;
   }

@@ -11,7 +11,7 @@
 namespace blackthorn::toolkit {
 
 // What becomes of a foreign parameter.
-enum class Fate : std::uint8_t { mapped, dropped, approximated, refused };
+enum class Fate : std::uint8_t { mapped, dropped, ignored, approximated, refused };
 
 struct ForeignParameter {
   std::string name;
@@ -19,13 +19,14 @@ struct ForeignParameter {
   int array_size = 0;
   // The default first. Then a keyword's other values, or those that are neither approximated nor refused.
   std::vector<Value> values = {};
+  std::string reason = {};  // why it is dropped, or what happens in its place if it is ignored
 };
 
 struct Rule {
-  enum class Kind : std::uint8_t { when, activate, set, copy, limit, warn, refuse, group };
+  enum class Kind : std::uint8_t { when, activate, set, copy, limit, ignore, warn, refuse, group };
   Kind kind;
   Location where;
-  std::string subject = {};  // the foreign parameter or group
+  std::string subject = {};  // the foreign parameter or group, or the parameters that are ignored
   std::string target = {};   // the native parameter or thorns
   std::string text = {};     // the message, or a group's members
   Formula formula = {};
@@ -34,6 +35,7 @@ struct Rule {
 
 struct Mapping {
   std::string thorn, implementation, about = {}, advice = {};
+  std::vector<std::string> required = {};  // the thorns that Cactus activates with it
   std::vector<ForeignParameter> parameters = {};
   std::vector<ccl::SharedParameter> extensions = {};
   std::map<std::string, Formula> definitions = {};  // by lower-case name

@@ -16,7 +16,8 @@ constexpr std::string_view introduction = R"(# Supported Einstein Toolkit thorns
 [Coming from Cactus](coming-from-cactus.md) explains how a file is translated.
 
 A *mapped* parameter decides native ones; a value that has no counterpart is still refused, or approximated with a
-warning. A *dropped* one does not affect results. Any other name is an error.
+warning. No result depends on a *dropped* one. An *ignored* one could change a result in the Toolkit, so a file that sets
+it gets a warning wherever it would have acted. Any other name is an error.
 )";
 
 std::string quoted_names(const std::vector<std::string>& names) { return '`' + join(names, "`, `") + '`'; }
@@ -40,14 +41,26 @@ void add_limits(const Mapping& mapping, const std::vector<Rule>& rules, std::vec
   }
 }
 
-std::string section_on(const Mapping& mapping) {
-  std::vector<std::string> rows, groups;
-  for (const auto& [fate, title] : {std::pair{Fate::mapped, "Mapped"}, {Fate::dropped, "Dropped"}}) {
+// One row for each reason.
+void add_fate(const Mapping& mapping, Fate fate, const std::string& title, std::vector<std::string>& rows) {
+  std::vector<std::string> reasons;
+  for (const ForeignParameter& parameter : mapping.parameters)
+    if (parameter.fate == fate && std::ranges::count(reasons, parameter.reason) == 0)
+      reasons.push_back(parameter.reason);
+  for (const std::string& reason : reasons) {
     std::vector<std::string> names;
     for (const ForeignParameter& parameter : mapping.parameters)
-      if (parameter.fate == fate) names.push_back(parameter.name);
-    if (!names.empty()) rows.push_back(fmt::format("| {} | {} |", title, quoted_names(names)));
+      if (parameter.fate == fate && parameter.reason == reason) names.push_back(parameter.name);
+    rows.push_back(fmt::format("| {} | {} |", reason.empty() ? title : title + ": " + reason, quoted_names(names)));
   }
+}
+
+std::string section_on(const Mapping& mapping) {
+  std::vector<std::string> rows, groups;
+  if (!mapping.required.empty()) rows.push_back(fmt::format("| Activates | {} |", join(mapping.required)));
+  add_fate(mapping, Fate::mapped, "Mapped", rows);
+  add_fate(mapping, Fate::dropped, "Dropped", rows);
+  add_fate(mapping, Fate::ignored, "Ignored", rows);
   add_limits(mapping, mapping.rules, rows, groups);
   if (!groups.empty()) rows.push_back(fmt::format("| Groups for output | {} |", quoted_names(groups)));
   return rows.empty() ? "" : fmt::format("\n### {}\n\n| | |\n|---|---|\n{}\n", mapping.thorn, join(rows, "\n"));

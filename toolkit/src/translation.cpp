@@ -73,6 +73,7 @@ void Translation::apply(const Rule& rule) {
   if (rule.kind == Rule::Kind::set) assign(rule.target, evaluate(rule.formula, *this), Assignment::Kind::computed);
   if (rule.kind == Rule::Kind::copy) copy(rule);
   if (rule.kind == Rule::Kind::limit) limit(rule);
+  if (rule.kind == Rule::Kind::ignore) ignore(rule);
   if (rule.kind == Rule::Kind::warn || rule.kind == Rule::Kind::refuse) report(rule);
   if (rule.kind == Rule::Kind::group) variables_.add_group(thorn_->declarations, rule.subject, rule.target, rule.text);
 }
@@ -105,6 +106,27 @@ void Translation::limit(const Rule& rule) {
                                          join(accepted, " or ")));
     return;
   }
+}
+
+void Translation::ignore(const Rule& rule) {
+  const std::vector<std::string> patterns = split_words(rule.subject);
+  std::vector<std::string> names;
+  for (const ParameterValue& parameter : file_.parameters().all()) {
+    if (parameter.thorn != &thorn_->declarations || parameter.elements_assigned_at.empty()) continue;
+    // A name that is declared in full belongs to no pattern.
+    const std::string& name = parameter.declaration->name;
+    const bool is_declared = scope_->find(name) != nullptr;
+    if (std::ranges::none_of(patterns, [&](const std::string& pattern) {
+          return is_declared ? same_name(pattern, name) : fits(pattern, name);
+        }))
+      continue;
+    causes_.push_back({&parameter, &parameter.elements_assigned_at.begin()->second});
+    names.push_back(name);
+  }
+  if (names.empty()) return;
+  const Location where = origin();
+  findings_.warning(where, fmt::format("{}::{} {} ignored: {}", scope_->thorn, join(names),
+                                       names.size() == 1 ? "is" : "are", with_values(rule.text)));
 }
 
 void Translation::report(const Rule& rule) {
@@ -222,9 +244,17 @@ std::optional<Value> Translation::call(const std::string& function, std::span<co
   if (function == "active") return Value{file_.find(argument.text()) != nullptr};
   if (function == "built")
     return Value{file_.find(argument.text()) != nullptr && file_.find(argument.text())->is_built};
+  if (function == "is_set") return Value{is_set(argument.text())};
+  if (function == "is_overridden") return Value{file_.is_overridden(*thorn_, argument.text())};
   if (function == "every") return Value{coarse_iterations(argument.whole_number().value_or(0))};
   if (function == "variables") return Value{native_list(argument.text(), ListKind::plain)};
   return {};
+}
+
+bool Translation::is_set(const std::string& name) {
+  const std::size_t before = causes_.size();
+  read(name, {});
+  return causes_.size() > before;
 }
 
 // The Toolkit counts the steps of the finest level that there could be, and Blackthorn those of the coarsest.

@@ -30,6 +30,7 @@ class Translation final : Scope {
   Value read(const std::string& name, std::optional<int> index) override;
   std::optional<Value> call(const std::string& function, std::span<const Value> arguments) override;
   Value defined_value(const Mapping& owner, const std::string& name);
+  bool is_set(const std::string& name);
   par::Integer coarse_iterations(par::Integer interval);
   std::string native_list(const std::string& list, ListKind kind);
 
@@ -37,6 +38,7 @@ class Translation final : Scope {
   void apply(const Rule& rule);
   void copy(const Rule& rule);
   void limit(const Rule& rule);
+  void ignore(const Rule& rule);
   void report(const Rule& rule);
   void take_native(const ForeignThorn& thorn);
   void assign(const std::string& name, const Value& value, Assignment::Kind kind);

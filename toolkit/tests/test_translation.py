@@ -221,8 +221,8 @@ def test_a_spacing_that_does_not_fit_is_refused(blackthorn, spacing):
 
 def test_an_approximation_warns_and_a_dropped_parameter_does_not(blackthorn):
     assert "warning" not in blackthorn.check(POINTS + "Carpet::poison_new_timelevels = yes").output
-    output = blackthorn.check(GAUGE_WAVE + "ML_BSSN::minimumLapse = 1e-8").output
-    assert f":{GAUGE_WAVE.count(chr(10)) + 1}:1: warning: ML_BSSN::minimumLapse = 1e-08: the lapse has no" in output
+    output = blackthorn.check(GAUGE_WAVE + "ML_BSSN::alphaDriver = 1e-8").output
+    assert f":{GAUGE_WAVE.count(chr(10)) + 1}:1: warning: ML_BSSN::alphaDriver = 1e-08: the lapse is not" in output
 
 
 @pytest.mark.parametrize(
@@ -231,7 +231,7 @@ def test_an_approximation_warns_and_a_dropped_parameter_does_not(blackthorn):
 def test_a_limit_that_does_not_count_gets_a_warning(blackthorn, rule, counted):
     limits = {"cctk_itlast": 64, "cctk_final_time": 2, "max_runtime": 5}
     settings = {f"Cactus::{name}": value for name, value in limits.items()} | {"Cactus::terminate": rule}
-    output = blackthorn.check('ActiveThorns = "PUGH CartGrid3D Time"', settings).output
+    output = blackthorn.check('ActiveThorns = "PUGH CartGrid3D Time"\n' + lines(settings)).output
     assert set(re.findall(r"Cactus::(\w+) = .*: it has no effect", output)) == set(limits) - {counted}
 
 

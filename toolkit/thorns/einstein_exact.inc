@@ -1,5 +1,6 @@
 # What the thorns of EinsteinExact share.
 advice use Exact
+let lapse = "exact"
 include exact.inc name={thorn}
 include kranc.inc
 when is_used

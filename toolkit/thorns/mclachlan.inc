@@ -1,6 +1,8 @@
-read fdOrder = 4, epsDiss = 0.0, conformalMethod = 0
+read fdOrder = 4, epsDiss = 0.0, conformalMethod = {conformal_method}, apply_dissipation = "default" | "always" |
+  ... "never"
 let order = fdOrder
-let dissipation = epsDiss + Dissipation::strength
+let added_dissipation = if(contains(Dissipation::vars, "{thorn}::"), Dissipation::strength, 0.0)
+let dissipation = if(apply_dissipation == "never", 0.0, epsDiss) + added_dissipation
 include punctures.inc
 
 read harmonicN = 2, harmonicF = 1.0, shiftGammaCoeff = 0.0, betaDriver = 0.0
@@ -13,7 +15,11 @@ let advects_shift = if(ShiftAdvectionCoeff < 0, advectShift, ShiftAdvectionCoeff
 let shift_stays = shiftGammaCoeff == 0
 read rhs_boundary_condition = "scalar" | "NewRad", my_rhs_boundary_condition = "default" | "none" | "static" | "radiative" | "NewRad"
 read my_boundary_condition = "default" | "none" | "Minkowski"
-let is_radiative = rhs_boundary_condition == "NewRad" || one_of(my_rhs_boundary_condition, "radiative", "NewRad")
+read initial_boundary_condition = "scalar" | "extrapolate-gammas"
+read my_initial_boundary_condition = "default" | "none" | "extrapolate-gammas"
+let is_newrad = one_of("NewRad", rhs_boundary_condition, my_rhs_boundary_condition)
+let is_radiative = is_newrad || my_rhs_boundary_condition == "radiative"
+let starts_with_shift = !one_of(ADMBase::initial_shift, "zero", "none", "tov")
 
 when is_used
   set BSSN::conformal_factor = if(conformalMethod == 0, "phi", "W")
@@ -29,12 +35,14 @@ when is_used
   when has_A
     warn evolveA: the lapse is driven by K itself, which is the same if A starts as K and alphaDriver is 0
   near alphaDriver = 0.0: the lapse is not driven towards 1
-  near minimumLapse = 0.0 | -1.0: the lapse has no floor
+  read minimumLapse = 0.0
+  when minimumLapse >= 0
+    set AlgebraicSlicing::lapse_floor = minimumLapse
 
   only shiftFormulation = 0, harmonicShift = 0: the shift follows a Gamma-driver
   set ADMBase::shift_evolution_method = if(shift_stays, "static", "Gamma-driver")
-  when all(shift_stays, advects_shift, !one_of(ADMBase::initial_shift, "zero", "none", "tov"))
-    warn shiftGammaCoeff: the shift keeps its initial values, and is not advected
+  when all(shift_stays, starts_with_shift, advects_shift || dissipation > 0)
+    warn shiftGammaCoeff: the shift keeps its initial values, and is neither advected nor dissipated
   when !shift_stays
     set GammaDriver::mu = shiftGammaCoeff
     set GammaDriver::eta = if(has_B, betaDriver, betaDriver * shiftGammaCoeff)
@@ -42,25 +50,49 @@ when is_used
     when has_B
       set GammaDriver::form = "B field"
       group ML_dtshift -> GammaDriver: B1=Bx B2=By B3=Bz
-      when !one_of(ADMBase::initial_dtshift, "zero", "none")
-        warn ADMBase::initial_dtshift: the field B starts at zero
+      read fixAdvectionTerms = 0
+      when !advects_shift && fixAdvectionTerms == 0
+        set GammaDriver::advect_Gamma = yes
+      when advects_shift && fixAdvectionTerms != 0
+        warn fixAdvectionTerms: the advection terms are the usual ones
+      when !one_of(ADMBase::initial_dtshift, "zero", "none") || (advects_shift && starts_with_shift)
+        warn ADMBase::initial_dtshift: the field B starts at zero, and not from the shift's rate and advection
     read useSpatialBetaDriver = 0, spatialBetaDriverRadius = 1.0e12
     when useSpatialBetaDriver != 0
       set GammaDriver::eta_profile = "inverse distance"
       set GammaDriver::eta_radius = spatialBetaDriverRadius
     only shiftAlphaPower = 0.0: the Gamma-driver does not depend on the lapse
     near useSpatialShiftGammaCoeff = 0: shiftGammaCoeff is the same everywhere
-    near fixAdvectionTerms = 0: the advection terms are the usual ones
 
   for group in log_confac metric Gamma trace_curv curv lapse dtlapse shift dtshift
     read ML_{group}_bound = "none" | "skip" | "flat" | "static" | "radiative" | "scalar" | "newrad"
-    when !one_of(ML_{group}_bound, "none", "skip") && ML_{group}_bound != ML_metric_bound
+    when ML_{group}_bound != ML_metric_bound && !all(one_of(ML_{group}_bound, "none", "skip"), one_of(ML_metric_bound,
+      ... "none", "skip"))
       warn ML_{group}_bound: every variable has the metric's boundary condition
   when CartGrid3D::has_boundary
     set Boundary::condition = if(ML_metric_bound == "flat", "flat",
       ... is_radiative || one_of(ML_metric_bound, "radiative", "newrad"), "radiative", "static")
+    when is_newrad
+      set Boundary::radiative_derivative = "radial"
+    when !is_newrad && (is_radiative || one_of(ML_metric_bound, "radiative", "newrad"))
+      warn {thorn}: each variable leaves the grid with the speed and the limit that its equations give it
+    when !one_of(ADMBase::initial_data, "Cartesian Minkowski", "twopunctures", "tov", "schwarzschild", "bl_bh", "misner_bh")
+      warn initial_boundary_condition: on the outer boundary, Γ̃ starts as a copy of the nearest interior point
   when CartGrid3D::has_boundary && (my_boundary_condition == "Minkowski" || ML_metric_bound == "scalar")
     warn {thorn}: the outer boundary keeps its initial values, and is not set to constants
+
+  # The thorn Dissipation names its variables, and Blackthorn dissipates all or none.
+  let evolved_groups = "{thorn}::ML_log_confac {thorn}::ML_metric {thorn}::ML_Gamma {thorn}::ML_trace_curv"
+    ... + " {thorn}::ML_curv {thorn}::ML_lapse" + if(shift_stays, "", " {thorn}::ML_shift")
+    ... + if(shift_stays || !has_B, "", " {thorn}::ML_dtshift") + if(method == "Z4c", " {thorn}::ML_Theta", "")
+  let unlisted = words_not_in(evolved_groups, Dissipation::vars)
+  let others = words_not_in(Dissipation::vars,
+    ... evolved_groups + " {thorn}::ML_dtlapse {thorn}::ML_shift {thorn}::ML_dtshift")
+  when added_dissipation > 0 && unlisted != ""
+    warn Dissipation::vars: the dissipation also acts on `unlisted`
+  when all(Dissipation::strength > 0, others != "", !active("CactusBase"))
+    warn Dissipation::vars: the dissipation acts on the spacetime's and the gauge's groups as a whole, and not on
+      ... `others`
 
   group ML_log_confac -> BSSN: phi=cf
   group ML_metric -> BSSN: gt11=gtxx gt12=gtxy gt13=gtxz gt22=gtyy gt23=gtyz gt33=gtzz
@@ -72,6 +104,7 @@ when is_used
   group ML_Ham -> ADMConstraints: H=ham
   group ML_mom -> ADMConstraints: M1=momx M2=momy M3=momz
 
-drop spatialShiftGammaCoeffRadius initial_boundary_condition my_initial_boundary_condition
-drop rhs_evaluation calculate_ADMBase_variables_at dt_lapse_shift_method apply_dissipation
+drop spatialShiftGammaCoeffRadius: it acts only with useSpatialShiftGammaCoeff
+drop rhs_evaluation calculate_ADMBase_variables_at: only speed and memory depend on it
+drop dt_lapse_shift_method: McLachlan no longer reads it
 include kranc.inc
