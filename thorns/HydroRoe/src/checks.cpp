@@ -1,10 +1,12 @@
 // Set-ups that the scheme cannot get right.
 #include <fmt/format.h>
 
+#include <blackthorn/symmetry.hpp>
 #include <utility>
 
 #include "HydroRoe/bindings.hpp"
 #include "InitialFluid.hpp"
+#include "crossing.hpp"
 #include "face_flux.hpp"
 
 namespace HydroRoe {
@@ -21,11 +23,10 @@ std::string all_is_atmosphere(const Parameters& params, double greatest_density)
       greatest_density, thinnest_fluid(params));
 }
 
-// With its mirror images.
+// With its mirrored or turned images.
 double interior_volume(const blackthorn::Grid& grid) {
-  double volume = 1;
-  for (int axis = 0; axis < 3; ++axis)
-    volume *= grid.interior().extent(axis) * grid.axes[axis].spacing * (grid.is_reflected(axis) ? 2 : 1);
+  auto volume = static_cast<double>(blackthorn::symmetries_of(grid).size());
+  for (int axis = 0; axis < 3; ++axis) volume *= grid.interior().extent(axis) * grid.axes[axis].spacing;
   return volume;
 }
 
@@ -41,6 +42,11 @@ void check_grid(const CheckGrid& in) {
   else if (ghosts < 2)
     in.context.reject("driver::ghost_size",
                       "HydroRoe reads two cells on each side of a face, and needs driver::ghost_size = 2 or more");
+  if (in.context.levels().is_refined() && !refines_by_cells(in.context.levels()))
+    in.context.warn("driver::refinement_centering",
+                    "the levels refine by vertices, so fluid that crosses their edges keeps its mass, momentum and "
+                    "energy only to the truncation error. Refine by cells, on a grid that avoids the origin, to keep "
+                    "them to round-off");
 }
 
 void check_initial_fluid(const CheckInitialFluid& in) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <blackthorn/field.hpp>
+#include <optional>
 
 #include "HydroRoe/bindings.hpp"
 #include "ppm.hpp"
@@ -20,18 +21,18 @@ class FaceFlux {
   using Field = blackthorn::Field;
   using Point = blackthorn::Point;
 
-  // For a routine that READS the primitive variables, the metric, the lapse and the shift everywhere.
+  // For a routine that READS the primitive variables, `crossing`, the metric, the lapse and the shift everywhere.
   FaceFlux(const auto& in, int axis)
       : axis_(axis),
         scheme_(in.params),
         eos_(in.context.template service<HydroBase::EquationOfState>()),
         is_barotropic_(eos_.is_barotropic()),
-        rho_(in.rho),
-        eps_(in.eps),
-        press_(in.press),
+        level_(in.context.level()),
+        primitives_{in.rho, in.eps, in.press, Tensors::vec([&](int i) { return in.vel[turned(i)]; }).parts},
+        source_level_(level_ > 0 ? in.source_level : Field()),
+        thermal_press_(in.thermal_press),
         lapse_(in.alp),
         shift_(in.shift[axis]),
-        vel_(Tensors::vec([&](int i) { return in.vel[turned(i)]; }).parts),
         metric_(
             Tensors::sym([&](int i, int j) { return in.metric[Sym<Field>::position(turned(i), turned(j))]; }).parts) {}
 
@@ -46,7 +47,7 @@ class FaceFlux {
   // Nothing flows within the atmosphere.
   Mask has_fluid(const Point& face) const {
     const Batch thin(scheme_.atmosphere_density);
-    return (rho_(face.shifted(axis_, -1)) > thin || rho_(face) > thin) && face.active();
+    return (primitives_.rho(face.shifted(axis_, -1)) > thin || primitives_.rho(face) > thin) && face.active();
   }
   // Zero in the lanes without fluid.
   Result operator()(const Point& face) const;
@@ -63,7 +64,7 @@ class FaceFlux {
     Solver solver;
     Ppm ppm;
     bool takes_eps;
-    double mp5_alpha, atmosphere_density, max_v2;
+    double mp5_alpha, atmosphere_density, thinnest_fluid, max_v2;
   };
 
   // The states just below and just above the face.
@@ -71,17 +72,44 @@ class FaceFlux {
     Primitive<Batch> left, right;
   };
 
+  struct Primitives {
+    Field rho, eps, press;
+    std::array<Field, 3> vel;
+  };
+
+  // The cells along the axis. Step 0 is the one above the face.
+  struct Line {
+    const Primitives* fields;
+    std::ptrdiff_t offset, stride;
+
+    Batch at(const Field& f, int steps) const { return Batch::load_unaligned(f.data() + offset + steps * stride); }
+    Primitive<Batch> cell(int steps) const {
+      return {at(fields->rho, steps), at(fields->eps, steps),
+              Tensors::vec([&](int i) { return at(fields->vel[i], steps); })};
+    }
+  };
+
+  // Room for the six cells of a line.
+  struct LineCopy {
+    using Values = std::array<double, 6 * blackthorn::lanes>;
+    Values rho, eps, press;
+    std::array<Values, 3> vel;
+    std::optional<Primitives> fields;
+  };
+
   Geometry<Batch> geometry_at(const Point& face) const;
-  Primitive<Batch> cell(const Point& face, int steps) const;
-  Sides linear_sides(const Point& face) const;
-  Mask high_order_sides(const Point& face, Sides& sides) const;
+  Line with_reconciled_ghosts(const Line& line, const Mask& is_wanted, LineCopy& copy) const;
+  Sides linear_sides(const Line& line) const;
+  Mask high_order_sides(const Line& line, Sides& sides) const;
 
   int axis_;
   Scheme scheme_;
   const HydroBase::EquationOfState& eos_;
   bool is_barotropic_;
-  Field rho_, eps_, press_, lapse_, shift_;
-  std::array<Field, 3> vel_;
+  int level_;
+  Primitives primitives_;
+  Field source_level_;  // empty on level 0, which has no coarser one
+  Field thermal_press_, lapse_, shift_;
   std::array<Field, 6> metric_;
 };
 

@@ -40,8 +40,7 @@ void convert_initial_data(const ConvertInitialData& in) {
 
 void recover_primitives(const RecoverPrimitives& in) {
   const auto& eos = in.context.service<HydroBase::EquationOfState>();
-  const Recovery recover(eos,
-                         {in.params.atmosphere_density, in.params.atmosphere_tolerance, in.params.max_lorentz_factor});
+  const Recovery recover(eos, limits_of(in.params));
   const Mask follows_density(eos.is_barotropic());
   blackthorn::Int resets = 0, heated = 0, slowed = 0, acausal = 0;
 

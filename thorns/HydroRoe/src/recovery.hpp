@@ -16,6 +16,10 @@ struct Limits {
   double atmosphere_density, atmosphere_tolerance, max_lorentz_factor;
 };
 
+Limits limits_of(const auto& params) {
+  return {params.atmosphere_density, params.atmosphere_tolerance, params.max_lorentz_factor};
+}
+
 struct Recovered {
   Primitive<Batch> primitive;
   Batch press;
