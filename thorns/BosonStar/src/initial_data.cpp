@@ -19,14 +19,13 @@ Profile profile_at(const auto& in, const ScalarPoint& p) {
   return in.context.template service<GroundState>().at(in.params.field_mass * radius_of(p));
 }
 
-// The distance from the origin to the nearest face of the interior that is no symmetry plane.
+// The distance from the origin to the nearest face of the interior that has no symmetry behind it.
 double room(const blackthorn::Grid& grid) {
   double distance = std::numeric_limits<double>::infinity();
   const blackthorn::Box interior = grid.interior();
   for (int axis = 0; axis < 3; ++axis) {
     distance = std::min(distance, grid.axes[axis].coordinate(interior.end[axis] - 0.5));
-    if (!grid.is_reflected(axis))
-      distance = std::min(distance, -grid.axes[axis].coordinate(interior.begin[axis] - 0.5));
+    if (!grid.is_folded(axis)) distance = std::min(distance, -grid.axes[axis].coordinate(interior.begin[axis] - 0.5));
   }
   return distance;
 }

@@ -1,4 +1,5 @@
 // Refuses a solution that the grid cannot hold.
+#include <blackthorn/levels.hpp>
 #include <cmath>
 #include <string>
 
@@ -24,6 +25,29 @@ void check_reflection(const CheckSolution& in, int axis) {
   if (params.boost[axis] != 0) reject("boost" + element, "a boosted solution");
   if (params.added_shift[axis] != 0) reject("added_shift" + element, "a drifting solution");
   if (params.euler_angles != Three{}) reject("euler_angles[0]", "a turned solution");
+  if (params.warp != 0) reject("warp", "a warped solution");
+}
+
+void check_turn(const CheckSolution& in) {
+  const Parameters& params = in.params;
+  const bool is_quarter = in.context.grid().is_rotated(1);
+  const auto reject = [&](const std::string& parameter, const std::string& what) {
+    in.context.reject("Exact::" + parameter, what + " is not symmetric under the " + (is_quarter ? "quarter" : "half") +
+                                                 " turn about z that grid::rotation assumes");
+  };
+  if (params.solution == "ripples") reject("solution", "the rippled metric");
+  if (params.solution.text().ends_with("wave") && params.direction != "z")
+    reject("direction", "a wave along " + params.direction.text());
+  else if (params.solution == "linear wave" && is_quarter)
+    reject("solution", "the linear wave's polarisation");
+  for (int axis = 0; axis < 2; ++axis) {
+    const std::string element = "[" + std::to_string(axis) + "]";
+    if (params.centre[axis] != 0) reject("centre" + element, "a displaced solution");
+    if (params.boost[axis] != 0) reject("boost" + element, "a boosted solution");
+    if (params.added_shift[axis] != 0) reject("added_shift" + element, "a drifting solution");
+  }
+  // The other two angles are about z.
+  if (params.euler_angles[1] != 0) reject("euler_angles[1]", "a tilted solution");
   if (params.warp != 0) reject("warp", "a warped solution");
 }
 
@@ -55,11 +79,15 @@ void check_period(const CheckSolution& in, int axis) {
 }
 
 // Kerr-Schild coordinates are singular on the whole disc that the ring spans.
-bool has_point_on_singularity(const blackthorn::Grid& grid, const Parameters& params) {
-  if (params.static_conformal && StaticConformal::is_grid_point(grid, params.centre)) return true;
+bool has_point_on_singularity(const blackthorn::Levels& levels, int level, const Parameters& params) {
+  const blackthorn::Grid& grid = levels.grid(level);
+  const auto is_held = [&](const blackthorn::Real3& place) { return level <= levels.finest_at(place); };
+  if (params.static_conformal && is_held(params.centre) && StaticConformal::is_grid_point(grid, params.centre))
+    return true;
   if (params.solution != "Schwarzschild" && params.solution != "Kerr-Schild") return false;
   const Vec<double> velocity = Vec<double>{params.boost} - Vec<double>{params.added_shift};
   const Vec<double> hole = Vec<double>{params.centre} + params.time_offset * velocity;
+  if (!is_held(hole.parts)) return false;
   const auto [x, y, z] = StaticConformal::offset_to_grid(grid, hole.parts);
   const double ring_radius = params.solution == "Kerr-Schild" ? std::abs(params.spin) * params.mass : 0;
   if (params.euler_angles[1] != 0) return x == 0 && y == 0 && z == 0;
@@ -76,9 +104,13 @@ void check_solution(const CheckSolution& in) {
     in.context.reject("Exact::amplitude", "ripples of 0.25 or more can change the metric's signature");
   if (in.params.solution == "Kasner" && in.context.time() + in.params.time_offset <= 0)
     in.context.reject("Exact::solution", "Kasner's universe begins at t = 0; set Cactus::cctk_initial_time above that");
-  if (has_point_on_singularity(grid, in.params))
+  for (int level = 0; level < in.context.levels().count(); ++level) {
+    if (!has_point_on_singularity(in.context.levels(), level, in.params)) continue;
     in.context.reject("Exact::solution",
                       "a grid point lies on the singularity; stagger the grid about it, or move Exact::centre");
+    break;
+  }
+  if (grid.is_rotated(0)) check_turn(in);
   for (int axis = 0; axis < 3; ++axis) {
     if (grid.is_reflected(axis)) check_reflection(in, axis);
     if (grid.is_periodic(axis)) check_period(in, axis);

@@ -1,4 +1,5 @@
 // Set-up and reports.
+#include <blackthorn/symmetry.hpp>
 #include <string>
 
 #include "Boundary.hpp"
@@ -19,8 +20,8 @@ void HydroRoe::clear_counts(const ClearCounts& in) {
 
 void HydroRoe::weigh_cells(const WeighCells& in) {
   const blackthorn::Grid& grid = in.context.grid();
-  double volume = 1;
-  for (int axis = 0; axis < 3; ++axis) volume *= grid.axes[axis].spacing * (grid.is_reflected(axis) ? 2 : 1);
+  auto volume = static_cast<double>(blackthorn::symmetries_of(grid).size());
+  for (const blackthorn::Axis& axis : grid.axes) volume *= axis.spacing;
   in.patch.for_interior([&](const auto& p) { in.cell_mass.store(p, volume * in.dens(p)); });
 }
 

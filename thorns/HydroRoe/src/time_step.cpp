@@ -1,6 +1,7 @@
 // The Courant limit. It depends on the fluid's own speeds, which in a star are far below that of light.
 #include <fmt/format.h>
 
+#include <blackthorn/levels.hpp>
 #include <utility>
 
 #include "EquationOfState.hpp"
@@ -31,6 +32,14 @@ double per_spacings(const blackthorn::Grid& grid) {
   return Tensors::sum([&](int axis) { return per_spacing(grid, axis); });
 }
 
+// Δt/Δx on the level where it is greatest: levels that share a step differ in it.
+double greatest_step_ratio(const blackthorn::Levels& levels) {
+  double ratio = 0;
+  for (int level = 0; level < levels.count(); ++level)
+    ratio = std::max(ratio, levels.time_step(level) / levels.grid(level).smallest_spacing());
+  return ratio;
+}
+
 Batch causal_cs2(const Fluid<Batch>& fluid, const HydroBase::Pressure& pressure) {
   return clip(sound_speed_squared(fluid, pressure.by_rho, pressure.by_eps), Batch(0.0), Batch(1.0));
 }
@@ -50,6 +59,8 @@ void check_initial_step(const CheckInitialStep& in) {
   if (!limits || !eos || per_spacings(grid) == 0) return;
   const double step_of_light = limits->largest_step({.name = "", .differences = MoL::Differences::upwind_fluxes}, grid);
   limit = step_of_light * per_spacings(grid);
+  const double ratio = greatest_step_ratio(in.context.levels()),
+               ratio_of_light = step_of_light / grid.smallest_spacing();
 
   const Sym<Batch> flat = Tensors::sym([](int i, int j) { return Batch(Tensors::delta(i, j)); });
   for (const auto& state : in.context.state<HydroBase::InitialFluid>().states) {
@@ -59,12 +70,11 @@ void check_initial_step(const CheckInitialStep& in) {
     const double along = (state.speed + sound) / (1 + state.speed * sound);
     const double across = sound * std::sqrt((1 - square(state.speed)) / (1 - square(state.speed * sound)));
     const double speed = state.speed_of_light * (along + 2 * across) / 3;
-    if (!(speed * in.context.time_step() > step_of_light)) continue;
+    if (!(speed * ratio > ratio_of_light)) continue;
     in.context.warn("Time::dtfac",
                     fmt::format("the time step is unstable: Δt/Δx = {:.4g} is beyond the Courant limit of {:.4g} on "
                                 "this grid, set by waves of mean speed {:.4g} in {}",
-                                in.context.time_step() / grid.smallest_spacing(),
-                                step_of_light / speed / grid.smallest_spacing(), speed, state.name));
+                                ratio, ratio_of_light / speed, speed, state.name));
   }
 }
 

@@ -18,18 +18,30 @@ void KleinGordon::check_parameters(const CheckParameters& in) {
         "MacCormack's scheme does not run on a refined grid: set KleinGordon::evolution_method = \"MoL\"");
 
   const blackthorn::Grid& grid = in.context.grid();
+  if (params.evolution_method == "MacCormack" && grid.is_rotated(1))
+    in.context.reject("KleinGordon::evolution_method",
+                      "MacCormack's scheme sweeps along x before y, and so lacks the symmetry of grid::rotation = 90: "
+                      "set KleinGordon::evolution_method = \"MoL\", or grid::rotation = 180");
   // Each sweep takes half a step along one axis.
   if (params.evolution_method == "MacCormack" && in.context.time_step() > 2 * grid.smallest_spacing())
     in.context.warn("Time::dtfac", "in flat space MacCormack's scheme is beyond its Courant limit, Δt/Δx = 2");
-  if (params.correct_truncation && params.evolution_method != "static" &&
-      in.context.time_step() > 0.5 * grid.smallest_spacing())
-    in.context.warn("KleinGordon::correct_truncation", "in flat space it is unstable for time::dtfac above 0.5");
+  const blackthorn::Levels& levels = in.context.levels();
+  for (int level = 0; params.correct_truncation && params.evolution_method != "static" && level < levels.max_count();
+       ++level) {
+    if (levels.time_step(level) <= 0.5 * levels.grid(level).smallest_spacing()) continue;
+    in.context.warn("KleinGordon::correct_truncation",
+                    level == 0
+                        ? "in flat space it is unstable for time::dtfac above 0.5"
+                        : fmt::format("in flat space it is unstable for Δt/Δx above 0.5, as on level {}", level));
+    break;
+  }
 
   if (params.initial_field != "plane wave" && params.initial_field != "wave packet") return;
   for (int axis = 0; axis < 3; ++axis) {
     const std::string parameter = fmt::format("KleinGordon::wave_vector[{}]", axis);
     const double k = params.wave_vector[axis];
-    if (grid.is_reflected(axis) && k != 0)
+    const bool is_reversed = grid.is_reflected(axis) || (axis < 2 && grid.is_rotated(0));
+    if (is_reversed && k != 0)
       in.context.reject(parameter, fmt::format("a wave that moves along {} lacks the grid's symmetry", "xyz"[axis]));
     const double period = grid.interior().extent(axis) * grid.axes[axis].spacing;
     const double waves = k * period / (2 * std::numbers::pi);

@@ -1,4 +1,5 @@
 // ψ = 1 + Σ_n (1/r₊ + 1/r₋) / sinh nμ, with r± the distance from (0, 0, ∓coth nμ).
+#include <blackthorn/levels.hpp>
 #include <cmath>
 #include <string>
 #include <vector>
@@ -28,6 +29,12 @@ std::vector<Pole> poles(double mu) {
   return series;
 }
 
+bool has_point_at(const blackthorn::Levels& levels, const blackthorn::Real3& place) {
+  for (int level = levels.finest_at(place); level >= 0; --level)
+    if (StaticConformal::is_grid_point(levels.grid(level), place)) return true;
+  return false;
+}
+
 }  // namespace
 
 void announce_factor(const AnnounceFactor& in) { in.context.state<StaticConformal::Usage>().has_factor = true; }
@@ -42,7 +49,7 @@ void check_poles(const CheckPoles& in) {
       in.context.warn("Driver::periodic", "Misner's data is asymptotically flat, and lacks the grid's period");
   for (const Pole& pole : poles(in.params.mu))
     for (const double z : {pole.height, -pole.height})
-      if (StaticConformal::is_grid_point(in.context.grid(), {0, 0, z})) {
+      if (has_point_at(in.context.levels(), {0, 0, z})) {
         in.context.reject("MisnerData::mu", "a grid point lies on the singularity of ψ at z = " + std::to_string(z) +
                                                 "; stagger the grid about the z axis");
         return;

@@ -1,6 +1,9 @@
 // Whether the two states can exist, and whether the grid can hold them.
 #include <fmt/format.h>
 
+#include <blackthorn/levels.hpp>
+#include <blackthorn/symmetry.hpp>
+
 #include "EquationOfState.hpp"
 #include "InitialFluid.hpp"
 #include "tube.hpp"
@@ -37,32 +40,39 @@ struct Flow {
 
   friend bool operator==(const Flow&, const Flow&) = default;
 
-  Flow mirrored(int axis) const {
-    Flow image = *this;
-    image.vel[axis] = -vel[axis];
-    return image;
-  }
+  Flow image(const blackthorn::Symmetry& symmetry) const { return {rho, press, symmetry(vel), has_ripple}; }
 };
 
 struct Extent {
   bool has_left, has_right;
 };
 
-// Which states the interior holds, with or without its mirror images.
+// Which states the interior holds, with or without its mirrored or turned images.
 Extent extent(const Parameters& params, const blackthorn::Grid& grid, bool with_images) {
   const Vec<double> normal = frame(params).normal;
   double lowest = 0, highest = 0;
   for (int axis = 0; axis < 3; ++axis) {
     const double first = grid.axes[axis].coordinate(grid.interior().begin[axis]);
     const double last = grid.axes[axis].coordinate(grid.interior().end[axis] - 1);
-    lowest += normal(axis) * (with_images && grid.is_reflected(axis) ? -last : first);
+    lowest += normal(axis) * (with_images && grid.is_folded(axis) ? -last : first);
     highest += normal(axis) * last;
   }
   return {lowest < end_of_left(params, grid), highest >= end_of_left(params, grid)};
 }
 
+bool has_symmetry(const Parameters& params, const Flow& left, const Flow& right, const blackthorn::Symmetry& symmetry) {
+  const Vec<double> normal = frame(params).normal;
+  const blackthorn::Real3 image = symmetry(normal.parts);
+  const bool is_kept = image == normal.parts, is_reversed = image == (-1.0 * normal).parts;
+  if (left != right && is_reversed) return params.position == 0 && left == right.image(symmetry);
+  // A ripple is even along the normal.
+  const bool is_aligned = is_kept || (left == right && (is_reversed || !right.has_ripple));
+  return is_aligned && left == left.image(symmetry) && right == right.image(symmetry);
+}
+
 void check_symmetries(blackthorn::Context& context, const Parameters& params) {
-  const blackthorn::Grid& grid = context.grid();
+  // The finest level's points come nearest to the faces.
+  const blackthorn::Grid &grid = context.grid(), &finest = context.levels().grid(context.levels().count() - 1);
   const Frame axes = frame(params);
   const auto flow = [&](const State& state) {
     if (state.rho == 0) return Flow{};
@@ -70,9 +80,9 @@ void check_symmetries(blackthorn::Context& context, const Parameters& params) {
                 state.side == "right" && params.ripple_amplitude != 0};
   };
   const auto both = states(params);
-  const Extent whole = extent(params, grid, true);
+  const Extent whole = extent(params, finest, true);
   const Flow left = flow(both[whole.has_left ? 0 : 1]), right = flow(both[whole.has_right ? 1 : 0]);
-  const bool loses_left = whole.has_left && !extent(params, grid, false).has_left;
+  const bool loses_left = whole.has_left && !extent(params, finest, false).has_left;
 
   for (int axis = 0; axis < 3; ++axis) {
     const bool varies = axes.normal(axis) != 0 && left != right;
@@ -88,10 +98,9 @@ void check_symmetries(blackthorn::Context& context, const Parameters& params) {
           "ShockTube::ripple_wavelength",
           fmt::format("the grid's period along {} holds {:g} ripples, not a whole number", "xyz"[axis], ripples));
 
-    const bool is_askew = right.has_ripple && params.direction == "diagonal";
-    const bool is_symmetric = varies ? axes.normal(axis) == 1 && params.position == 0 && left == right.mirrored(axis)
-                                     : !is_askew && left.vel[axis] == 0 && right.vel[axis] == 0;
-    if (!grid.is_reflected(axis) || is_symmetric) continue;
+    blackthorn::Symmetry mirror;
+    mirror.sign[axis] = -1;
+    if (!grid.is_reflected(axis) || has_symmetry(params, left, right, mirror)) continue;
     const std::string lack = fmt::format("the tube lacks the grid's symmetry in the plane {} = 0", "xyz"[axis]);
     // A flow against the plane is a problem of its own, with or without the left state.
     if (varies && loses_left && right.vel[axis] == 0)
@@ -100,6 +109,14 @@ void check_symmetries(blackthorn::Context& context, const Parameters& params) {
                                                 "positive ShockTube::position");
     context.warn("grid::domain", lack + ", so that plane is a wall with a mirror image behind it");
   }
+
+  // The other turns follow from the one that leads across the face at x = 0.
+  if (!grid.is_rotated(0) || has_symmetry(params, left, right, blackthorn::symmetry_to(grid, {-1, 1, 1}))) return;
+  const std::string lack = fmt::format("the tube lacks the grid's symmetry under a {} turn about z",
+                                       grid.is_rotated(1) ? "quarter" : "half");
+  if (left != right && loses_left && params.direction != "z" && right.vel == blackthorn::Real3{})
+    return context.reject("grid::rotation", lack + ", and its left state would be lost. Use the full grid");
+  context.warn("grid::rotation", lack + ", so it meets a turned image of itself");
 }
 
 }  // namespace

@@ -1,6 +1,8 @@
 // The star is solved for before anything is allocated, because the checks need its radius.
 #include <fmt/format.h>
 
+#include <blackthorn/levels.hpp>
+
 #include "EquationOfState.hpp"
 #include "InitialFluid.hpp"
 #include "TOVSolver/bindings.hpp"
@@ -14,7 +16,7 @@ void check_fit(blackthorn::Context& context, const Star& star) {
   const blackthorn::Box interior = grid.interior();
   for (int axis = 0; axis < 3; ++axis) {
     double reach = grid.axes[axis].coordinate(interior.end[axis] - 0.5);
-    if (!grid.is_reflected(axis)) reach = std::min(reach, -grid.axes[axis].coordinate(interior.begin[axis] - 0.5));
+    if (!grid.is_folded(axis)) reach = std::min(reach, -grid.axes[axis].coordinate(interior.begin[axis] - 0.5));
     if (reach >= star.isotropic_radius) continue;
     context.reject("TOVSolver::TOV_Rho_Central[0]",
                    fmt::format("the star does not fit the grid: its isotropic radius is {:.6g}, and the interior "
@@ -25,7 +27,8 @@ void check_fit(blackthorn::Context& context, const Star& star) {
   if (grid.is_periodic(0) || grid.is_periodic(1) || grid.is_periodic(2))
     context.warn("driver::periodic",
                  "the star's spacetime lacks the grid's period, so it has a kink where the grid wraps around");
-  if (star.isotropic_radius < 2 * grid.smallest_spacing())
+  const blackthorn::Levels& levels = context.levels();
+  if (star.isotropic_radius < 2 * levels.grid(levels.finest_at({0, 0, 0})).smallest_spacing())
     context.warn("TOVSolver::TOV_Rho_Central[0]",
                  fmt::format("the star's isotropic radius, {:.6g}, is less than two cells", star.isotropic_radius));
 }

@@ -39,10 +39,15 @@ Wave exact_solution(const Parameters& params, const Vec<double>& x, double t) {
 void check_solution(const CheckSolution& in) {
   const Grid& grid = in.context.grid();
   const bool is_pulse = in.params.initial_data == "pulse";
+  if (grid.is_rotated(1) && in.params.initial_data == "standing" &&
+      std::abs(in.params.wave_number[0]) != std::abs(in.params.wave_number[1]))
+    in.context.warn("WaveToy::wave_number[1]",
+                    "a standing wave with different wave numbers along x and y lacks the grid's symmetry");
   for (int axis = 0; axis < 3; ++axis) {
     const char letter = "xyz"[axis];
     const std::string parameter = fmt::format("WaveToy::wave_number[{}]", axis);
-    if (grid.is_reflected(axis) && in.params.initial_data == "plane" && in.params.wave_number[axis] != 0)
+    const bool is_reversed = grid.is_reflected(axis) || (axis < 2 && grid.is_rotated(0));
+    if (is_reversed && in.params.initial_data == "plane" && in.params.wave_number[axis] != 0)
       in.context.warn(parameter, fmt::format("a wave that moves along {} lacks the grid's symmetry", letter));
     if (!grid.is_periodic(axis)) continue;
 
