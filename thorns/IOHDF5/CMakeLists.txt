@@ -6,7 +6,7 @@ endif()
 
 blackthorn_add_thorn(IOHDF5
   SOURCES src/checkpoint_file.cpp src/checkpoint_header.cpp src/checkpoint_store.cpp src/checkpoints.cpp src/fields.cpp
-          src/hdf5.cpp src/recovery.cpp src/uncovered.cpp src/watchdog.cpp src/writer.cpp src/xdmf.cpp
+          src/hdf5.cpp src/recovery.cpp src/sharing.cpp src/uncovered.cpp src/watchdog.cpp src/writer.cpp src/xdmf.cpp
   LIBRARIES HDF5::HDF5 MPI::MPI_CXX nlohmann_json::nlohmann_json)
 # MPI_Finalize calls back into HDF5, which must still be loaded then.
 target_link_options(thorn_IOHDF5 PRIVATE LINKER:-z,nodelete)

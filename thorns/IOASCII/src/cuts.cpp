@@ -23,8 +23,9 @@ Cut cut_through(blackthorn::Context& context, const std::string& axes, std::stri
 }
 
 // It passes through the level's point nearest the origin.
-std::vector<blackthorn::Box> diagonal_boxes(const blackthorn::Levels& levels, int level) {
-  const blackthorn::Grid& grid = levels.grid(level);
+std::vector<blackthorn::Box> diagonal_boxes(const blackthorn::Levels& levels, int level,
+                                            const blackthorn::Centring& centring) {
+  const blackthorn::Grid grid = levels.grid(level).staggered(centring);
   blackthorn::Index3 centre{};
   for (int axis = 0; axis < 3; ++axis) centre[axis] = IOUtil::nearest_index(grid, axis, 0);
 
@@ -46,21 +47,37 @@ std::vector<blackthorn::Box> diagonal_boxes(const blackthorn::Levels& levels, in
   return cubes;
 }
 
+// A row has one place for all its columns.
+void require_one_centring(blackthorn::Context& context, const Selection& selection, const std::string& parameter) {
+  for (const auto& file : IOUtil::by_file(selection.requests)) {
+    const blackthorn::VariableInfo& first = context.driver().describe(file[0].variable);
+    for (const IOUtil::Request& request : file)
+      if (const auto& other = context.driver().describe(request.variable); other.centring != first.centring) {
+        context.reject(parameter, fmt::format("{}: {} and {} have their values at different places, and cannot share "
+                                              "the file '{}'",
+                                              parameter, first.full_name(), other.full_name(), request.file()));
+        break;
+      }
+  }
+}
+
 }  // namespace
 
-std::vector<IOUtil::Piece> Cut::pieces(const blackthorn::Levels& levels, bool with_symmetry_points) const {
-  if (axes.empty()) return {IOUtil::pieces_of(levels, crossings).back()};
+std::vector<IOUtil::Piece> Cut::pieces(const blackthorn::Levels& levels, bool with_symmetry_points,
+                                       const blackthorn::Centring& centring) const {
+  if (axes.empty()) return {IOUtil::pieces_of(levels, crossings, false, centring).back()};
   std::vector<IOUtil::Piece> found;
   if (!is_diagonal()) {
-    // A level on vertices that ends at a periodic face has a lone row on the opposite one. Text gives a reader no
-    // spacing for that, and kuibit would refuse the whole file.
-    for (const IOUtil::Piece& piece : IOUtil::pieces_of(levels, crossings, with_symmetry_points))
+    // A level on vertices that ends at a periodic or turned face has a lone row where the images of that end are.
+    // Text gives a reader no spacing for that, and kuibit would refuse the whole file.
+    for (const IOUtil::Piece& piece : IOUtil::pieces_of(levels, crossings, with_symmetry_points, centring))
       if (piece.level == 0 || !IOUtil::is_thin(piece.box, IOUtil::axes_along(crossings))) found.push_back(piece);
     return found;
   }
   for (int level = 0; level < levels.count(); ++level) {
     int number = 0;
-    for (const blackthorn::Box& cube : diagonal_boxes(levels, level)) found.push_back({level, number++, cube});
+    for (const blackthorn::Box& cube : diagonal_boxes(levels, level, centring))
+      found.push_back({level, number++, cube});
   }
   return found;
 }
@@ -90,6 +107,9 @@ void choose_cuts(const ChooseCuts& in) {
   if (p.out2D_xy) add(planes, "xy", "out2D_xyplane", {0, 0, p.out2D_xyplane_z});
   if (p.out2D_xz) add(planes, "xz", "out2D_xzplane", {0, p.out2D_xzplane_y, 0});
   if (p.out2D_yz) add(planes, "yz", "out2D_yzplane", {p.out2D_yzplane_x, 0, 0});
+
+  for (int dimension = 0; const Selection& selection : in.context.state<Selections>().by_dimension)
+    require_one_centring(in.context, selection, fmt::format("IOASCII::out{}D_vars", dimension++));
 }
 
 }  // namespace IOASCII

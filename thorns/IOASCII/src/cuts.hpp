@@ -12,7 +12,8 @@ struct Cut {
 
   bool is_diagonal() const { return axes == "d"; }
   // A point is on the finest level that has it. The diagonal runs through each of its pieces from corner to corner.
-  std::vector<IOUtil::Piece> pieces(const blackthorn::Levels& levels, bool with_symmetry_points) const;
+  std::vector<IOUtil::Piece> pieces(const blackthorn::Levels& levels, bool with_symmetry_points,
+                                    const blackthorn::Centring& centring) const;
 };
 
 // Each of the variables is written on each of the cuts.

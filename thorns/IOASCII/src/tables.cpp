@@ -15,26 +15,23 @@ namespace {
 using blackthorn::Index3;
 
 struct Sample {
+  int piece;  // its place among the cut's
   Index3 index;
   double value;
 };
 
-std::vector<Sample> local_samples(const IOUtil::LevelValues& values, const Cut& cut, const blackthorn::Box& box) {
-  std::vector<Sample> samples;
-  const auto take = [&](const Index3& index, double value) { samples.push_back({index, value}); };
-  if (!cut.is_diagonal()) {
-    values.for_each(box, take);
-    return samples;
-  }
+void add_samples(const IOUtil::LevelValues& values, const Cut& cut, int piece, const blackthorn::Box& box,
+                 std::vector<Sample>& samples) {
+  const auto take = [&](const Index3& index, double value) { samples.push_back({piece, index, value}); };
+  if (!cut.is_diagonal()) return values.for_each(box, take);
   for (Index3 index = box.begin; box.contains(index);) {
     const Index3 next{index[0] + 1, index[1] + 1, index[2] + 1};
     values.for_each({index, next}, take);
     index = next;
   }
-  return samples;
 }
 
-// On rank 0, x fastest. The other ranks get none.
+// On rank 0, piece by piece with x fastest. The other ranks get none.
 std::vector<Sample> gather(const IOUtil::Ranks& ranks, std::vector<Sample> mine) {
   if (ranks.count() == 1) return mine;
   const int count = static_cast<int>(mine.size());
@@ -48,8 +45,22 @@ std::vector<Sample> gather(const IOUtil::Ranks& ranks, std::vector<Sample> mine)
   MPI_Type_commit(&sample);
   MPI_Gatherv(mine.data(), count, sample, all.data(), counts.data(), starts.data(), sample, 0, ranks.communicator());
   MPI_Type_free(&sample);
-  std::ranges::sort(all, {}, [](const Sample& one) { return std::tuple(one.index[2], one.index[1], one.index[0]); });
+  std::ranges::sort(all, {},
+                    [](const Sample& one) { return std::tuple(one.piece, one.index[2], one.index[1], one.index[0]); });
   return all;
+}
+
+// The pieces are ordered by level.
+std::vector<Sample> samples_of(blackthorn::Context& context, blackthorn::Variable variable, const Cut& cut,
+                               const std::vector<IOUtil::Piece>& pieces, bool with_symmetry_points) {
+  std::vector<Sample> mine;
+  std::optional<IOUtil::LevelValues> values;
+  for (int n = 0; n < std::ssize(pieces); ++n) {
+    if (n == 0 || pieces[n].level != pieces[n - 1].level)
+      values.emplace(context, variable, pieces[n].level, with_symmetry_points);
+    add_samples(*values, cut, n, pieces[n].box, mine);
+  }
+  return gather(IOUtil::Ranks(context), std::move(mine));
 }
 
 // A scalar is one row, and an array one for each element.
@@ -59,49 +70,54 @@ std::vector<Sample> elements(blackthorn::Driver& driver, blackthorn::Variable va
   std::vector<Sample> samples;
   for (const double value : driver.read_values(variable)) {
     const int n = static_cast<int>(samples.size());
-    samples.push_back({{n % shape[0], n / shape[0] % shape[1], n / shape[0] / shape[1]}, value});
+    samples.push_back({0, {n % shape[0], n / shape[0] % shape[1], n / shape[0] / shape[1]}, value});
   }
   return samples;
 }
 
 // For gnuplot, a blank line follows each row of a plane, and two follow each piece of a line or plane.
 std::string rows(blackthorn::Context& context, const std::vector<std::vector<Sample>>& columns, const Cut& cut,
-                 const IOUtil::Piece& piece, int digits) {
-  const std::size_t row_length = cut.axes.size() == 2 ? piece.box.extent(cut.axes[0] - 'x') : 0;
-  const blackthorn::Grid& grid = context.levels().grid(piece.level);
-  const bool on_grid = !piece.box.empty();
+                 const std::vector<IOUtil::Piece>& pieces, const blackthorn::Centring& centring, int digits) {
   const std::int64_t iteration = context.service<IOUtil::Directory>().iteration_label(context);
   const std::vector<Sample>& samples = columns[0];
   std::string text;
-  for (std::size_t n = 0; n < samples.size(); ++n) {
-    const auto [i, j, k] = samples[n].index;
-    const auto [x, y, z] = on_grid ? grid.position(samples[n].index) : blackthorn::Real3{};
-    if (row_length > 0 && n > 0 && n % row_length == 0) text += '\n';
-    fmt::format_to(std::back_inserter(text),
-                   "{1}\t0\t{10} {11} 0\t{2} {3} {4}\t{5:.{0}g}\t{6:.{0}g} {7:.{0}g} {8:.{0}g}\t{9:.{0}g}", digits,
-                   iteration, i, j, k, context.time(), x, y, z, samples[n].value, piece.level, piece.number);
-    for (std::size_t column = 1; column < columns.size(); ++column)
-      fmt::format_to(std::back_inserter(text), " {:.{}g}", columns[column][n].value, digits);
-    text += '\n';
+  std::size_t n = 0;
+  for (int place = 0; place < std::ssize(pieces); ++place) {
+    const IOUtil::Piece& piece = pieces[place];
+    const std::size_t row_length = cut.axes.size() == 2 ? piece.box.extent(cut.axes[0] - 'x') : 0;
+    const blackthorn::Grid grid = context.levels().grid(piece.level).staggered(centring);
+    for (const std::size_t first = n; n < samples.size() && samples[n].piece == place; ++n) {
+      const auto [i, j, k] = samples[n].index;
+      const auto [x, y, z] = piece.box.empty() ? blackthorn::Real3{} : grid.position(samples[n].index);
+      if (row_length > 0 && n > first && (n - first) % row_length == 0) text += '\n';
+      fmt::format_to(std::back_inserter(text),
+                     "{1}\t0\t{10} {11} 0\t{2} {3} {4}\t{5:.{0}g}\t{6:.{0}g} {7:.{0}g} {8:.{0}g}\t{9:.{0}g}", digits,
+                     iteration, i, j, k, context.time(), x, y, z, samples[n].value, piece.level, piece.number);
+      for (std::size_t column = 1; column < columns.size(); ++column)
+        fmt::format_to(std::back_inserter(text), " {:.{}g}", columns[column][n].value, digits);
+      text += '\n';
+    }
+    if (!cut.axes.empty()) text += "\n\n";
   }
-  return cut.axes.empty() ? text : text + "\n\n";
+  return text;
 }
 
-// Each request is a column. Only grid functions share a file.
+// Each request is a column. Only grid functions with one centring share a file.
 void write_cut(blackthorn::Context& context, const std::vector<IOUtil::Request>& requests, const Cut& cut,
                const Parameters& params) {
-  std::string text;
-  if (context.driver().describe(requests[0].variable).kind != blackthorn::VariableKind::grid_function)
-    text = rows(context, {elements(context.driver(), requests[0].variable)}, cut, {}, params.out_precision);
-  else
-    for (const IOUtil::Piece& piece : cut.pieces(context.levels(), params.output_symmetry_points)) {
-      std::vector<std::vector<Sample>> columns;
-      for (const IOUtil::Request& request : requests) {
-        const IOUtil::LevelValues values(context, request.variable, piece.level);
-        columns.push_back(gather(IOUtil::Ranks(context), local_samples(values, cut, piece.box)));
-      }
-      text += rows(context, columns, cut, piece, params.out_precision);
-    }
+  const blackthorn::VariableInfo& info = context.driver().describe(requests[0].variable);
+  std::vector<IOUtil::Piece> pieces(1);
+  std::vector<std::vector<Sample>> columns;
+  if (info.kind != blackthorn::VariableKind::grid_function) {
+    columns.push_back(elements(context.driver(), requests[0].variable));
+  } else {
+    const bool with_symmetry_points = params.output_symmetry_points && !cut.axes.empty() && !cut.is_diagonal();
+    pieces = cut.pieces(context.levels(), with_symmetry_points, info.centring);
+    for (const IOUtil::Request& request : requests)
+      columns.push_back(samples_of(context, request.variable, cut, pieces, with_symmetry_points));
+  }
+  const std::string text = rows(context, columns, cut, pieces, info.centring, params.out_precision);
+
   std::string variables, names;
   int column = 13;
   for (const IOUtil::Request& request : requests) {

@@ -64,7 +64,8 @@ std::vector<SavedVariable> describe_saved(blackthorn::Context& context, blacktho
   for (int level = 0; level < context.levels().count(); ++level) {
     const blackthorn::Grid& grid = context.levels().grid(level);
     const bool has_boundary = IOUtil::LevelValues(context, variable, level).has_boundary();
-    saved.push_back({info.full_name(), variable.time_level, true, has_boundary ? grid.all() : grid.interior(), level});
+    saved.push_back({info.full_name(), variable.time_level, true, has_boundary ? grid.all() : grid.interior(), level,
+                     info.centring});
   }
   return saved;
 }
@@ -84,6 +85,7 @@ Header describe_state(blackthorn::Context& context, const std::vector<blackthorn
   header.simulation = context.service<IOUtil::Directory>().simulation();
   header.program_version = run.version;
   header.ranks = IOUtil::Ranks(context).count();
+  header.rotation = rotation_of(context.grid());
   header.thorns = run.thorns;
   for (const auto& parameter : run.parameters) header.parameters[parameter.name] = parameter.value;
   for (int level = 0; level < context.levels().count(); ++level) {

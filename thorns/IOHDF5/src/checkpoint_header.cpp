@@ -31,6 +31,13 @@ template <class T> bool has(const std::vector<T>& list, const T& item) {
   return std::ranges::find(list, item) != list.end();
 }
 
+// As in interface.ccl: v along a staggered axis, and c along another.
+std::string to_word(const blackthorn::Centring& centring) {
+  std::string word;
+  for (const bool is_staggered : centring.is_staggered) word += is_staggered ? 'v' : 'c';
+  return word;
+}
+
 bool fits_grid(const blackthorn::Levels& levels, const SavedVariable& saved) {
   if (saved.level >= levels.max_count()) return false;
   return saved.box == levels.grid(saved.level).all() || saved.box == levels.grid(saved.level).interior();
@@ -42,6 +49,8 @@ std::string SavedVariable::dataset() const {
   return fmt::format("{} tl={}{}", name, time_level, level > 0 ? fmt::format(" rl={}", level) : "");
 }
 
+int rotation_of(const blackthorn::Grid& grid) { return grid.is_rotated(1) ? 90 : grid.is_rotated(0) ? 180 : 0; }
+
 std::string dataset_name(const blackthorn::Driver& driver, blackthorn::Variable variable) {
   return SavedVariable{driver.describe(variable).full_name(), variable.time_level, false, {}}.dataset();
 }
@@ -49,7 +58,8 @@ std::string dataset_name(const blackthorn::Driver& driver, blackthorn::Variable 
 std::string to_text(const Header& header) {
   json all{{"iteration", header.iteration}, {"time", header.time},        {"simulation", header.simulation},
            {"ranks", header.ranks},         {"thorns", header.thorns},    {"program_version", header.program_version},
-           {"unset", header.unset},         {"variables", json::array()}, {"parameters", header.parameters}};
+           {"unset", header.unset},         {"variables", json::array()}, {"parameters", header.parameters},
+           {"rotation", header.rotation}};
   for (const std::vector<blackthorn::Box>& level : header.levels) {
     json& boxes = all["levels"].emplace_back(json::array());
     for (const blackthorn::Box& box : level) boxes.push_back({{"begin", box.begin}, {"end", box.end}});
@@ -59,6 +69,7 @@ std::string to_text(const Header& header) {
                                 {"time_level", variable.time_level},
                                 {"is_grid_function", variable.is_grid_function},
                                 {"level", variable.level},
+                                {"centring", to_word(variable.centring)},
                                 {"begin", variable.box.begin},
                                 {"end", variable.box.end},
                                 {"checksum", hexadecimal(variable.checksum)}});
@@ -76,6 +87,7 @@ Header parse_header(const std::string& text) {
   all.at("simulation").get_to(header.simulation);
   all.at("program_version").get_to(header.program_version);
   all.at("ranks").get_to(header.ranks);
+  header.rotation = all.value("rotation", 0);
   all.at("thorns").get_to(header.thorns);
   all.at("parameters").get_to(header.parameters);
   all.at("unset").get_to(header.unset);
@@ -90,6 +102,8 @@ Header parse_header(const std::string& text) {
     item.at("time_level").get_to(variable.time_level);
     item.at("is_grid_function").get_to(variable.is_grid_function);
     variable.level = item.value("level", 0);
+    const std::string centring = item.value("centring", "ccc");
+    for (int axis = 0; axis < 3; ++axis) variable.centring.is_staggered[axis] = centring.at(axis) == 'v';
     item.at("begin").get_to(variable.box.begin);
     item.at("end").get_to(variable.box.end);
     variable.checksum = std::stoull(item.at("checksum").get<std::string>(), nullptr, 16);
@@ -118,6 +132,12 @@ std::vector<Mismatch> find_mismatches(const blackthorn::Context& context, const 
       mismatches.push_back(
           {name, fmt::format("it has {} = {}, which cannot change to {}", name, saved->second, value)});
   }
+  // A checkpoint may be older than the parameter.
+  const auto names_rotation = [](const Mismatch& one) { return one.parameter.ends_with("::rotation"); };
+  if (const int rotation = rotation_of(context.grid());
+      rotation != header.rotation && std::ranges::none_of(mismatches, names_rotation))
+    mismatches.push_back({"grid::rotation", fmt::format("it has grid::rotation = {}, which cannot change to {}",
+                                                        header.rotation, rotation)});
   const bool has_same_parameters = mismatches.empty();
 
   std::set<std::string> absent_thorns, misshapen;
@@ -143,6 +163,9 @@ std::vector<Mismatch> find_mismatches(const blackthorn::Context& context, const 
     } else if (saved->is_grid_function != (info.kind == blackthorn::VariableKind::grid_function) ||
                (!saved->is_grid_function && saved->box.size() != elements)) {
       misshapen.insert(saved->name);
+    } else if (saved->centring != info.centring && variable.time_level == 0) {
+      mismatches.push_back({"IO::recover", fmt::format("it has {} with the centring {}, which is now {}", saved->name,
+                                                       to_word(saved->centring), to_word(info.centring))});
     }
   }
   if (!missing.empty()) mismatches.push_back({"IO::recover", fmt::format("it lacks {}", fmt::join(missing, ", "))});

@@ -13,6 +13,7 @@ struct SavedVariable {
   bool is_grid_function = false;
   blackthorn::Box box;  // the level's Grid::all() or Grid::interior(); of a scalar or array, its elements along x
   int level = 0;
+  blackthorn::Centring centring{};
   std::uint64_t checksum = 0;
 
   // On a finer level, the name of each box's dataset starts with this.
@@ -24,6 +25,7 @@ struct Header {
   double time = 0;
   std::string simulation, program_version;
   int ranks = 1;
+  int rotation = 0;  // of the grid's symmetry about z, in degrees
   std::vector<std::string> thorns;
   std::map<std::string, std::string> parameters;
   std::vector<std::vector<blackthorn::Box>> levels;  // their boxes. The first release wrote none
@@ -31,6 +33,7 @@ struct Header {
   std::vector<std::string> unset;  // datasets of the state that had no value yet
 };
 
+int rotation_of(const blackthorn::Grid& grid);
 std::string dataset_name(const blackthorn::Driver& driver, blackthorn::Variable variable);
 
 // A line with the checksum of the rest, and then JSON.

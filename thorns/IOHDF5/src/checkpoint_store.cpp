@@ -80,7 +80,10 @@ std::vector<int> Store::iterations(std::string_view suffix) const {
   std::vector<int> found;
   if (!IOUtil::is_present(folder) || !std::filesystem::is_directory(folder)) return found;
   const std::string start = stem + ".it_";
-  for (const auto& entry : std::filesystem::directory_iterator(folder)) {
+  std::error_code error;
+  const std::filesystem::directory_iterator entries(folder, error);
+  if (error && error != std::errc::no_such_file_or_directory) IOUtil::fail("read", folder, error.value());
+  for (const auto& entry : entries) {
     const std::string name = entry.path().filename();
     if (!name.starts_with(start)) continue;
     int iteration = -1;

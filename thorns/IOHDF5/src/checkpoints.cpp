@@ -47,6 +47,35 @@ void confirm_draft(blackthorn::Context& context, const std::filesystem::path& dr
   }
 }
 
+// The run's directory may have moved, and a folder that the user named may have been removed with its lock.
+void restore_store(blackthorn::Context& context, const Parameters& params, Checkpoints& checkpoints) {
+  Store& store = checkpoints.store;
+  store.run_directory = context.service<IOUtil::Directory>().path();
+  if (params.checkpoint_dir.empty()) store.folder = store.run_directory / usual_folder;
+  IOUtil::Ranks(context).on_root([&] {
+    if (checkpoints.lock && !checkpoints.lock->is_at(store.lock_file()) && !IOUtil::Lock::is_held(store.lock_file())) {
+      IOUtil::make_folder(store.folder);
+      checkpoints.lock.emplace(store.lock_file());
+    }
+  });
+}
+
+void write_and_confirm(blackthorn::Context& context, const Checkpoints& checkpoints) {
+  const Store& store = checkpoints.store;
+  const std::filesystem::path file = store.file(context.iteration()), draft = IOUtil::draft_of(file);
+  const IOUtil::Ranks ranks(context);
+  ranks.on_root([&] { store.claim(context.iteration()); });
+  flush_fields(context);
+  context.service<IOUtil::Directory>().begin_checkpoint(context, {file, set_aside(file)});
+
+  write_checkpoint(context, draft, checkpoints.expected_state);
+  confirm_draft(context, draft);
+  ranks.on_root([&] {
+    IOUtil::rename_file(draft, file);
+    IOUtil::sync_to_disk(store.folder);
+  });
+}
+
 }  // namespace
 
 void open_checkpoints(const OpenCheckpoints& in) {
@@ -78,25 +107,20 @@ void save_state(const SaveState& in) {
   require_finite_state(context);
 
   const Store& store = checkpoints.store;
-  const std::filesystem::path file = store.file(context.iteration()), draft = IOUtil::draft_of(file);
-  const IOUtil::Ranks ranks(context);
   auto& directory = context.service<IOUtil::Directory>();
-  ranks.on_root([&] { store.claim(context.iteration()); });
-  flush_fields(context);
-  directory.begin_checkpoint(context, {file, set_aside(file)});
-
-  write_checkpoint(context, draft, checkpoints.expected_state);
-  confirm_draft(context, draft);
-  ranks.on_root([&] {
-    IOUtil::rename_file(draft, file);
-    IOUtil::sync_to_disk(store.folder);
-  });
+  directory.restore(context);
+  write_again_if_removed(
+      context, [&] { return store.folder; },
+      [&] {
+        restore_store(context, in.params, checkpoints);
+        write_and_confirm(context, checkpoints);
+      });
 
   directory.end_checkpoint(context);
   checkpoints.last_iteration = context.iteration();
   const int keep = in.params.checkpoint_keep;
-  ranks.on_root([&] { store.keep_newest(keep > 0 ? keep : std::numeric_limits<int>::max()); });
-  context.info(fmt::format("wrote the checkpoint {}", file.string()));
+  IOUtil::Ranks(context).on_root([&] { store.keep_newest(keep > 0 ? keep : std::numeric_limits<int>::max()); });
+  context.info(fmt::format("wrote the checkpoint {}", store.file(context.iteration()).string()));
 }
 
 }  // namespace IOHDF5

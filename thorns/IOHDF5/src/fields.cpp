@@ -4,6 +4,7 @@
 
 #include "IOFiles.hpp"
 #include "IOHDF5/bindings.hpp"
+#include "sharing.hpp"
 #include "xdmf.hpp"
 
 namespace IOHDF5 {
@@ -33,8 +34,7 @@ std::int64_t iteration_label(blackthorn::Context& context) {
 }
 
 void describe_dataset(blackthorn::Context& context, hid_t dataset, const std::string& name, int level,
-                      const Shape& shape) {
-  const blackthorn::Grid& grid = context.levels().grid(level);
+                      const blackthorn::Grid& grid, const Shape& shape) {
   std::vector<double> origin, delta;
   std::vector<int> first_index, ends_grid;
   for (const int axis : shape.axes) {
@@ -61,25 +61,36 @@ std::string dataset_name(blackthorn::Context& context, const std::string& name, 
   return fmt::format("{} it={} tl=0 rl={}{}", name, iteration_label(context), piece.level, component);
 }
 
-// The file is closed again, so that it can be read during the run and survives a failure.
-void write_stream(blackthorn::Context& context, Stream& stream, const Section& section) {
-  auto& directory = context.service<IOUtil::Directory>();
-  const std::filesystem::path file = directory.segment() / stream.file_name;
-  const bool is_new = std::ranges::count(context.state<Streams>().list, file, &Stream::current_file) == 0;
-  if (is_new) directory.claim(context, file);
-  stream.current_file = file;
-
-  blackthorn::Driver& driver = context.driver();
-  std::string thorn = driver.describe(stream.request.variable).implementation;
-  for (char& letter : thorn) letter = static_cast<char>(std::toupper(letter));
-  const std::string name = thorn + "::" + stream.request.name;
-  const std::string parameters = is_new ? all_parameters(driver.run_info()) : "";
-  std::uintmax_t bytes = parameters.size();
-  std::vector<Block> blocks;
-  for (const IOUtil::Piece& piece : section.pieces) {
-    blocks.push_back(pack({context, stream.request.variable, piece.level}, piece.box));
-    bytes += sizeof(double) * piece.box.size() + structure_per_dataset;
+// Whether a file can take the next dataset. One that readers could not use either is moved out of their way.
+bool is_usable(blackthorn::Context& context, const Written& written, const std::string& next_dataset) {
+  const std::filesystem::path path = context.service<IOUtil::Directory>().path() / written.file;
+  const auto warn = [&](const std::string& what) { context.warn("IO::out_dir", path.string() + " " + what); };
+  if (!IOUtil::is_present(path)) {
+    warn("has gone. Its output goes on in a new file");
+    return false;
   }
+  std::string cause = "it holds other output";
+  try {
+    const Reader file(path);
+    if (file.has(written.first_dataset) && !file.has(next_dataset)) {
+      if (!file.has(written.last_dataset)) warn("has been changed, and lacks some of its output");
+      return true;
+    }
+  } catch (const std::runtime_error& error) {
+    cause = error.what();
+  }
+  if (IOUtil::is_present(path))
+    warn(fmt::format("has been changed ({}), and is now {}. Its output goes on in a new file", cause,
+                     IOUtil::move_out_of_the_way(path).string()));
+  return false;
+}
+
+// The file is closed again, so that it can be read during the run and survives a failure.
+void write_section(blackthorn::Context& context, const std::filesystem::path& path, bool is_new, const Stream& stream,
+                   const std::string& name, const Section& section, const std::vector<Block>& blocks) {
+  const std::string parameters = is_new ? all_parameters(context.driver().run_info()) : "";
+  std::uintmax_t bytes = parameters.size();
+  for (const IOUtil::Piece& piece : section.pieces) bytes += sizeof(double) * piece.box.size() + structure_per_dataset;
 
   const auto fill = [&](const Writer& writer) {
     if (is_new) {
@@ -92,12 +103,51 @@ void write_stream(blackthorn::Context& context, Stream& stream, const Section& s
       const Shape shape{piece.box, section.axes};
       const Handle dataset =
           writer.add_dataset(dataset_name(context, name, piece), shape, blocks[n], stream.compression);
-      describe_dataset(context, dataset, name, piece.level, shape);
+      describe_dataset(context, dataset, name, piece.level, section.grid(context.levels(), piece.level), shape);
       if (!stream.request.shares_file()) add_xdmf_name(context, writer, dataset, piece);
     }
   };
-  Writer::write(IOUtil::Ranks(context), directory.path() / file, is_new ? Writer::Mode::create : Writer::Mode::extend,
-                bytes, fill);
+  Writer::write(IOUtil::Ranks(context), path, is_new ? Writer::Mode::create : Writer::Mode::extend, bytes, fill);
+}
+
+std::vector<Block> pack_section(blackthorn::Context& context, blackthorn::Variable variable, const Section& section,
+                                bool with_symmetry_points) {
+  std::vector<Block> blocks;
+  std::optional<IOUtil::LevelValues> values;
+  for (int level = -1; const IOUtil::Piece& piece : section.pieces) {
+    if (std::exchange(level, piece.level) != piece.level)
+      values.emplace(context, variable, level, with_symmetry_points);
+    blocks.push_back(pack(*values, piece.box));
+  }
+  return blocks;
+}
+
+// Returns the file, relative to the run's directory.
+std::filesystem::path write_stream(blackthorn::Context& context, const Stream& stream, const Section& section,
+                                   const std::vector<Block>& blocks) {
+  std::string thorn = context.driver().describe(stream.request.variable).implementation;
+  for (char& letter : thorn) letter = static_cast<char>(std::toupper(letter));
+  const std::string name = thorn + "::" + stream.request.name;
+  const std::string dataset = dataset_name(context, name, section.pieces.front());
+
+  const IOUtil::Ranks ranks(context);
+  auto& directory = context.service<IOUtil::Directory>();
+  std::filesystem::path file = directory.segment() / stream.file_name;
+  Written& written = context.state<Streams>().latest[stream.file_name];
+  write_again_if_removed(
+      context, [&] { return directory.path() / file; },
+      [&] {
+        const bool is_sound =
+            !written.file.empty() && ranks.decide([&] { return is_usable(context, written, dataset); });
+        const bool is_new = !is_sound || written.file != file;
+        if (is_new) {
+          written = {};
+          directory.claim(context, file);
+        }
+        write_section(context, directory.path() / file, is_new, stream, name, section, blocks);
+        written = {file, is_new ? dataset : written.first_dataset, dataset};
+      });
+  return file;
 }
 
 }  // namespace
@@ -132,27 +182,35 @@ void choose_fields(const ChooseFields& in) {
   add({"IOHDF5::out2D_vars", p.out2D_vars, p.out2D_criterion.text(), p.out2D_every, p.out2D_dt, options, true}, planes);
   add({"IOHDF5::out_vars", p.out_vars, p.out_criterion.text(), p.out_every, p.out_dt, options, true}, {Cut{".h5", {}}});
 
+  if (std::ranges::any_of(streams, [](const Stream& stream) { return stream.request.timing.is_ever_due(); }))
+    require_shared_folder(in.context, in.context.service<IOUtil::Directory>().path(), "IO::out_dir");
+
   // One variable at a time is packed, for output or for a checkpoint.
   in.context.driver().expect_memory(sizeof(double));
 }
 
 void write_fields(const WriteFields& in) {
-  for (Stream& stream : in.context.state<Streams>().list) {
-    if (!stream.request.is_due(in.context)) continue;
-    const Section section{IOUtil::pieces_of(in.context.levels(), stream.crossings, in.params.output_symmetry_points),
-                          IOUtil::axes_along(stream.crossings)};
-    write_stream(in.context, stream, section);
+  blackthorn::Context& context = in.context;
+  const bool with_symmetry_points = in.params.output_symmetry_points;
+  bool is_first = true;
+  for (const Stream& stream : context.state<Streams>().list) {
+    if (!stream.request.is_due(context)) continue;
+    if (std::exchange(is_first, false)) context.service<IOUtil::Directory>().restore(context);
+    const blackthorn::Centring& centring = context.driver().describe(stream.request.variable).centring;
+    const Section section{IOUtil::pieces_of(context.levels(), stream.crossings, with_symmetry_points, centring),
+                          IOUtil::axes_along(stream.crossings), centring};
+    const std::filesystem::path file = write_stream(
+        context, stream, section, pack_section(context, stream.request.variable, section, with_symmetry_points));
     if (in.params.out_xdmf && !stream.request.shares_file())
-      describe_in_xdmf(in.context, stream.current_file, stream.request.name, section);
+      describe_in_xdmf(context, file, stream.request.name, section);
   }
 }
 
 void flush_fields(blackthorn::Context& context) {
   const auto& directory = context.service<IOUtil::Directory>();
   IOUtil::Ranks(context).on_each([&] {
-    for (const Stream& stream : context.state<Streams>().list)
-      if (stream.current_file == directory.segment() / stream.file_name)
-        IOUtil::sync_to_disk(directory.path() / stream.current_file);
+    for (const auto& [name, written] : context.state<Streams>().latest)
+      if (written.file == directory.segment() / name) IOUtil::sync_if_present(directory.path() / written.file);
   });
 }
 

@@ -11,17 +11,29 @@ struct Stream {
   IOUtil::Crossings crossings;
   std::string file_name;
   int compression = 0;
-  std::filesystem::path current_file{};  // relative to the run's directory
 };
 
 // The points that a stream has at one iteration.
 struct Section {
   std::vector<IOUtil::Piece> pieces;
   std::vector<int> axes;  // that it runs along
+  blackthorn::Centring centring;
+
+  // With the coordinates of the values.
+  blackthorn::Grid grid(const blackthorn::Levels& levels, int level) const {
+    return levels.grid(level).staggered(centring);
+  }
+};
+
+// What the run has put in a file, by which it knows the file again.
+struct Written {
+  std::filesystem::path file;  // relative to the run's directory
+  std::string first_dataset, last_dataset;
 };
 
 struct Streams {
   std::vector<Stream> list;
+  std::map<std::string, Written> latest;  // for each file_name
 };
 
 // Each rank may have written to a cache of its own machine.

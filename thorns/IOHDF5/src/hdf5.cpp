@@ -114,6 +114,10 @@ void set_attribute(hid_t owner, const char* name, const std::vector<double>& val
 
 Reader::Reader(const std::filesystem::path& path) : file_(open_to_read(path)) {}
 
+bool Reader::has(const std::string& dataset) const {
+  return checked(H5Lexists(file_, dataset.c_str(), H5P_DEFAULT)) > 0;
+}
+
 int Reader::integer_attribute(const char* name) const {
   const Handle attribute(H5Aopen(file_, name, H5P_DEFAULT));
   if (H5Aget_storage_size(attribute) != sizeof(int))

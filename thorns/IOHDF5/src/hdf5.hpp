@@ -59,6 +59,7 @@ class Reader {
  public:
   explicit Reader(const std::filesystem::path& path);
 
+  bool has(const std::string& dataset) const;
   int integer_attribute(const char* name) const;
   std::string text(const char* dataset) const;
   // The values at the points of `part`, packed.

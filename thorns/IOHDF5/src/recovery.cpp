@@ -11,6 +11,7 @@
 #include "IOUtil.hpp"
 #include "checkpoint_file.hpp"
 #include "checkpoints.hpp"
+#include "sharing.hpp"
 
 namespace IOHDF5 {
 namespace {
@@ -79,6 +80,8 @@ Outcome try_candidates(blackthorn::Context& context, const std::vector<Candidate
       const std::vector<Mismatch> mismatches = find_mismatches(context, header);
       for (const auto& [parameter, cause] : mismatches) refuse(file, parameter, cause);
       if (!mismatches.empty()) return Outcome::refused;
+      if (const std::string rank = rank_without(context, file); !rank.empty())
+        throw blackthorn::InputError(rank + " does not see that file. All ranks must share its folder");
       verify_checkpoint(context, file, header);
       checkpoints.recovered = std::move(header);
       checkpoints.recovered_file = file;
@@ -155,6 +158,7 @@ void check_store(blackthorn::Context& context, const Parameters& params, const C
     return obstacle_in_store(store, checkpoints.last_iteration.value_or(-1), may_replace_own, run.overwrite);
   });
   if (!cause.empty()) context.reject("IO::checkpoint_dir", cause);
+  require_shared_folder(context, store.folder, params.checkpoint_dir.empty() ? "IO::out_dir" : "IO::checkpoint_dir");
   if (run.check_only && !params.checkpoint_dir.empty())
     if (const std::string obstacle = IOUtil::obstacle_to_writing(store.folder); !obstacle.empty())
       context.warn("IO::checkpoint_dir", "the run will fail, because " + obstacle);

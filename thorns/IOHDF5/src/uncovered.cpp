@@ -6,7 +6,7 @@ namespace {
 using blackthorn::Box;
 using IOUtil::without;
 
-// A finer level that is centred on vertices ends a quarter of a cell beside a point.
+// A finer level whose values lie on the coarser ones ends a quarter of a cell beside a point.
 constexpr int quarters = 4;
 
 }  // namespace
@@ -16,7 +16,8 @@ std::vector<Box> uncovered_parts(const blackthorn::Levels& levels, const Section
   const auto in_quarters = [&](const IOUtil::Piece& any) {
     Box box = piece.box;
     for (const int axis : section.axes) {
-      const blackthorn::Axis &own = levels.grid(piece.level).axes[axis], &other = levels.grid(any.level).axes[axis];
+      const blackthorn::Axis own = section.grid(levels, piece.level).axes[axis];
+      const blackthorn::Axis other = section.grid(levels, any.level).axes[axis];
       const auto edge = [&](int index) {
         const double distance = other.coordinate(index - 0.5) - own.coordinate(-0.5);
         return static_cast<int>(std::lround(quarters * distance / own.spacing));

@@ -18,8 +18,8 @@ hid_t agreed(const IOUtil::Ranks& ranks, hid_t result) {
 }
 
 // HDF5 gives back what it has not used when it closes the file.
-void reserve(const std::filesystem::path& path, std::uintmax_t bytes) {
-  const IOUtil::File file(path, O_WRONLY | O_CREAT);
+void reserve(const std::filesystem::path& path, Writer::Mode mode, std::uintmax_t bytes) {
+  const IOUtil::File file(path, mode == Writer::Mode::extend ? O_WRONLY : O_WRONLY | O_CREAT);
   const off_t size = file.size();
   if (::fallocate(file.descriptor(), 0, size, static_cast<off_t>(bytes)) == 0) return;
   const int error = errno;
@@ -69,7 +69,11 @@ void Writer::write(const IOUtil::Ranks& ranks, const std::filesystem::path& path
   std::optional<Watchdog> watchdog;
   if (ranks.count() > 1) watchdog.emplace(path, mode != Mode::extend);
   try {
-    ranks.on_root([&] { reserve(path, bytes + room_for_structure); });
+    ranks.on_root([&] { reserve(path, mode, bytes + room_for_structure); });
+    // A rank that could not open the file would leave the others waiting.
+    ranks.on_each([&] {
+      if (::access(path.c_str(), W_OK) != 0) IOUtil::fail("write", path);
+    });
     Handle file(open_together(ranks, path, mode));
     fill(Writer(ranks, file));
     agreed(ranks, file.close());
@@ -78,6 +82,18 @@ void Writer::write(const IOUtil::Ranks& ranks, const std::filesystem::path& path
     const std::string start = "cannot write " + path.string();
     if (std::string_view(error.what()).starts_with(start)) throw;
     throw std::runtime_error(start + ": " + error.what());
+  }
+}
+
+void write_again_if_removed(blackthorn::Context& context, const std::function<std::filesystem::path()>& file,
+                            const std::function<void()>& write) {
+  for (int tries_left = 2;; --tries_left) {
+    try {
+      return write();
+    } catch (const std::runtime_error&) {
+      if (tries_left == 0 || IOUtil::Ranks(context).decide([&] { return IOUtil::is_present(file()); })) throw;
+    }
+    context.service<IOUtil::Directory>().restore(context);
   }
 }
 

@@ -49,4 +49,9 @@ class Writer {
   hid_t file_;
 };
 
+// Calls `write`, which is collective. If that fails and there is then no such file, someone may have removed it or its
+// folder meanwhile, so the run's directory is restored and it gets another try.
+void write_again_if_removed(blackthorn::Context& context, const std::function<std::filesystem::path()>& file,
+                            const std::function<void()>& write);
+
 }  // namespace IOHDF5

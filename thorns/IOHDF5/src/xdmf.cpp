@@ -56,9 +56,10 @@ std::string uniform_grid(const blackthorn::Context& context, const std::filesyst
 
 // Each point is the centre of a cell, so that neighbouring blocks leave no gap.
 std::string block_of_cells(const blackthorn::Context& context, const std::filesystem::path& file,
-                           const std::string& variable, const std::vector<int>& axes, const IOUtil::Piece& piece,
+                           const std::string& variable, const Section& section, const IOUtil::Piece& piece,
                            const Box& part) {
-  const blackthorn::Grid& grid = context.levels().grid(piece.level);
+  const blackthorn::Grid grid = section.grid(context.levels(), piece.level);
+  const std::vector<int>& axes = section.axes;
   const std::vector<int> space{0, 1, 2};
   const std::string selection =
       fmt::format("{} {} {}", listed(axes, [&](int axis) { return part.begin[axis] - piece.box.begin[axis]; }),
@@ -88,7 +89,7 @@ std::string refined_grid(const blackthorn::Context& context, const std::filesyst
   std::string blocks;
   for (const IOUtil::Piece& piece : section.pieces)
     for (const Box& part : uncovered_parts(context.levels(), section, piece))
-      blocks += block_of_cells(context, file, variable, section.axes, piece, part);
+      blocks += block_of_cells(context, file, variable, section, piece, part);
   return fmt::format(R"(<Grid Name="{}" GridType="Collection" CollectionType="Spatial">
   <Time Value="{:.17g}"/>
 {}</Grid>
@@ -102,10 +103,11 @@ void add_xdmf_group(blackthorn::Context& context, const Writer& file, const Sect
   file.add_group("xdmf");
   if (context.levels().is_refined()) return;
   const Box& box = section.pieces.front().box;
+  const blackthorn::Grid grid = section.grid(context.levels(), 0);
   for (int axis = 0; axis < 3; ++axis) {
     std::vector<double> coordinates;
     for (int index = box.begin[axis]; index < box.end[axis]; ++index)
-      coordinates.push_back(context.grid().axes[axis].coordinate(index));
+      coordinates.push_back(grid.axes[axis].coordinate(index));
     file.add_dataset(coordinates_name(axis), list_shape(coordinates.size()),
                      from_first_rank(IOUtil::Ranks(context), coordinates));
   }

@@ -50,7 +50,8 @@ class Directory {
   virtual const std::filesystem::path& path() const = 0;
 
   // Adds rows to a text file, which starts with `header`. Both end in a newline, and only rank 0's text is used.
-  // Recovery cuts the file back to its length at the checkpoint, so that no row is lost or repeated.
+  // Recovery cuts the file back to its length at the checkpoint, so that no row is lost or repeated. If the header has
+  // changed at a recovery, or someone has changed the file, the rows go on in a file of that name in a subfolder.
   void append(blackthorn::Context& context, const std::string& file, std::string_view header, std::string_view rows) {
     append_before_footer(context, file, header, rows, {});
   }
@@ -84,6 +85,9 @@ class Directory {
 
   // The number that files give the current iteration: see IO::iteration_factor.
   virtual std::int64_t iteration_label(const blackthorn::Context& context) const = 0;
+  // Makes the directory again if it has been removed or renamed. If another run has taken its name, path() changes.
+  // Only a thorn that writes to a file which it claimed at an earlier iteration need call this.
+  virtual void restore(blackthorn::Context& context) = 0;
 
  protected:
   ~Directory() = default;

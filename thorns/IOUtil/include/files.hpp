@@ -2,6 +2,7 @@
 #pragma once
 
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <blackthorn/errors.hpp>
@@ -31,10 +32,12 @@ class File {
   int descriptor() const { return descriptor_; }
   off_t size() const { return ::lseek(descriptor_, 0, SEEK_END); }
 
-  std::string read() const {
-    std::string text(size(), '\0');
+  std::string read() const { return read(0, size()); }
+  // Fewer bytes, if the file ends sooner.
+  std::string read(off_t start, off_t bytes) const {
+    std::string text(bytes, '\0');
     for (std::size_t done = 0; done < text.size();) {
-      const ssize_t count = ::pread(descriptor_, &text[done], text.size() - done, static_cast<off_t>(done));
+      const ssize_t count = ::pread(descriptor_, &text[done], text.size() - done, start + static_cast<off_t>(done));
       if (count < 0 && errno != EINTR) fail("read", path_);
       if (count == 0) text.resize(done);
       if (count > 0) done += count;
@@ -84,11 +87,32 @@ inline void remove_file(const std::filesystem::path& file) {
 // Flushes a file, or a folder's list of names.
 inline void sync_to_disk(const std::filesystem::path& path) { File(path, O_RDONLY).sync(); }
 
+inline void sync_if_present(const std::filesystem::path& path) {
+  try {
+    sync_to_disk(path);
+  } catch (const std::system_error& error) {
+    if (error.code() != std::errc::no_such_file_or_directory) throw;
+  }
+}
+
 // Where a file is written before it gets its name.
 inline std::filesystem::path draft_of(std::filesystem::path file) { return file += ".tmp"; }
 
 inline void rename_file(const std::filesystem::path& from, const std::filesystem::path& to) {
   if (::rename(from.c_str(), to.c_str()) != 0) fail("write", to);
+}
+
+// A name beside a file that is free, and that no reader takes for output.
+inline std::filesystem::path name_out_of_the_way(const std::filesystem::path& file) {
+  for (int number = 1;; ++number)
+    if (const std::string name = file.string() + ".changed-" + std::to_string(number); !is_present(name)) return name;
+}
+
+// Gives a file such a name, and returns that.
+inline std::filesystem::path move_out_of_the_way(const std::filesystem::path& file) {
+  std::filesystem::path name = name_out_of_the_way(file);
+  rename_file(file, name);
+  return name;
 }
 
 // A kill at any moment leaves either the old text or the new. With `flush`, so does a power cut.
@@ -124,6 +148,14 @@ class Lock {
   }
   // False on a file system without locks.
   bool is_enforced() const { return is_enforced_; }
+
+  // False once the file has been removed, renamed or replaced.
+  bool is_at(const std::filesystem::path& file) const {
+    struct stat locked {
+    }, named{};
+    return ::fstat(file_.descriptor(), &locked) == 0 && ::stat(file.c_str(), &named) == 0 &&
+           locked.st_dev == named.st_dev && locked.st_ino == named.st_ino;
+  }
 
   // Asks without taking the lock or writing.
   static bool is_held(const std::filesystem::path& file) {

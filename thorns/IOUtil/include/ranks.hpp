@@ -38,6 +38,10 @@ class Ranks {
     MPI_Bcast(text.data(), size, MPI_CHAR, 0, communicator_);
     return text;
   }
+  // The same for a yes or no.
+  bool decide(const std::function<bool()>& work) const {
+    return !from_root([&] { return work() ? "yes" : ""; }).empty();
+  }
   // Modulo 2⁶⁴.
   std::uint64_t sum(std::uint64_t term) const {
     if (count_ > 1) MPI_Allreduce(MPI_IN_PLACE, &term, 1, MPI_UINT64_T, MPI_SUM, communicator_);

@@ -10,8 +10,8 @@
 namespace IOUtil {
 namespace {
 
-constexpr std::array<std::string_view, 7> kind_names{"simulation", "record",  "output", "length",
-                                                     "footer",     "flushed", "saved"};
+constexpr std::array<std::string_view, 8> kind_names{"simulation", "record", "output",  "length",
+                                                     "footer",     "table",  "flushed", "saved"};
 
 bool stays_inside(const std::filesystem::path& name) {
   return !name.empty() && name.is_relative() && std::ranges::find(name, "..") == name.end();

@@ -15,7 +15,8 @@ struct Entry {
     record,      // a file that recovery leaves alone
     output,      // a file first written at this iteration
     length,      // the size of a text file at the checkpoint of this iteration, without its footer
-    footer,      // the last line of the file in the entry before
+    footer,      // the last line of the file in the `length` before
+    table,       // the name by which thorns know that file, and in `bytes` its mark
     flushed,     // all output up to this iteration is on disk, and its lengths are listed
     saved,       // the checkpoint of this iteration was completed
   };

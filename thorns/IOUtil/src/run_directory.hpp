@@ -8,6 +8,7 @@
 #include "IOFiles.hpp"
 #include "IOUtil.hpp"
 #include "journal.hpp"
+#include "table.hpp"
 
 namespace IOUtil {
 
@@ -25,7 +26,7 @@ class RunDirectory final : public Directory {
   std::int64_t iteration_label(const blackthorn::Context& context) const override {
     return iteration_factor_ * context.iteration();
   }
-  void append_before_footer(blackthorn::Context& context, const std::string& file, std::string_view header,
+  void append_before_footer(blackthorn::Context& context, const std::string& name, std::string_view header,
                             std::string_view rows, std::string_view footer) override;
   std::filesystem::path claim(blackthorn::Context& context, const std::filesystem::path& file) override;
   std::filesystem::path segment() const override;
@@ -34,6 +35,7 @@ class RunDirectory final : public Directory {
   void begin_checkpoint(blackthorn::Context& context, const std::vector<std::filesystem::path>& files) override;
   void end_checkpoint(blackthorn::Context& context) override;
   std::set<int> saved_iterations(blackthorn::Context& context) override;
+  void restore(blackthorn::Context& context) override;
 
  private:
   bool is_resuming() const { return recovery_ && recovery_->outcome == Recovery::Outcome::resume; }
@@ -44,9 +46,23 @@ class RunDirectory final : public Directory {
   void remove(const std::string& file) const;
   Journal remove_all(const Journal& journal) const;
   Journal roll_back(blackthorn::Context& context, const Journal& journal);
-  void write_records(const blackthorn::Context& context, int ranks, const Journal& journal) const;
-  void note(const Journal& entries) const;
-  void enter(const blackthorn::Context& context, const std::filesystem::path& file);
+  void write_records(const blackthorn::Context& context, int ranks, const Journal& journal);
+  void note(const Journal& entries);
+  void enter(blackthorn::Context& context, const std::filesystem::path& file);
+
+  // Does the work on rank 0, in a directory that is the run's, and again if that vanishes meanwhile.
+  void in_directory(blackthorn::Context& context, const std::function<void()>& work);
+  void lock_again(blackthorn::Context& context);
+  void restore_records(blackthorn::Context& context);
+  // One command may change thousands of files, so only the first few of an iteration are named.
+  void warn_of_file(blackthorn::Context& context, const std::string& text);
+
+  // Whether readers would find one of a table's columns in another file too, which is in its folder or a later one.
+  bool has_rival(const std::string& file, std::string_view header) const;
+  std::string name_in_segment(const std::string& name) const;
+  // Where a table goes on if it cannot in its file.
+  std::string leave_file(blackthorn::Context& context, const std::string& name, std::string_view header,
+                         std::string_view rows);
 
   std::filesystem::path path_;
   bool may_recover_;
@@ -57,8 +73,17 @@ class RunDirectory final : public Directory {
 
   std::string checked_journal_;
   std::optional<Lock> lock_;
-  std::map<std::string, std::string> text_files_;  // with their footers
-  std::set<std::filesystem::path> unflushed_;      // files and folders
+  std::optional<int> restored_iteration_;
+  int file_warnings_ = 0;  // in that iteration
+
+  // What restore() writes again.
+  std::string journal_text_;
+  std::string parameter_file_, provenance_file_, provenance_text_;
+
+  std::map<std::string, Table> tables_;  // by the names that thorns give
+  std::multimap<std::string, std::filesystem::path>
+      earlier_series_;                         // with the files in which earlier starts wrote them
+  std::set<std::filesystem::path> unflushed_;  // files and folders
 };
 
 }  // namespace IOUtil

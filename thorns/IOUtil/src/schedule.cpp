@@ -35,3 +35,5 @@ void IOUtil::open_directory(const OpenDirectory& in) {
   std::signal(SIGXFSZ, SIG_IGN);
   in.context.service<RunDirectory>().open(in.context);
 }
+
+void IOUtil::restore_directory(const RestoreDirectory& in) { in.context.service<RunDirectory>().restore(in.context); }

@@ -2,6 +2,7 @@
 
 #include <blackthorn/levels.hpp>
 #include <limits>
+#include <set>
 
 #include "IOScanner.hpp"
 #include "NaNChecker/bindings.hpp"
@@ -16,6 +17,7 @@ struct Bound {
 
 struct Bounds {
   std::vector<Bound> list;
+  std::set<int> reported;  // the variables that have had a warning
 };
 
 namespace {
@@ -62,9 +64,10 @@ std::optional<BlowUp> find_breach(blackthorn::Context& context, const Bound& bou
   return BlowUp(describe_breach(driver, bound, worst), place->index, place->level);
 }
 
-std::string describe_place(const blackthorn::Context& context, const BlowUp& breach) {
+std::string describe_place(const blackthorn::Context& context, blackthorn::Variable variable, const BlowUp& breach) {
   if (!breach.where) return fmt::format("at t = {:g}", context.time());
-  const auto [x, y, z] = context.levels().grid(breach.level).position(*breach.where);
+  const blackthorn::Centring& centring = context.driver().describe(variable).centring;
+  const auto [x, y, z] = context.levels().grid(breach.level).staggered(centring).position(*breach.where);
   return fmt::format("at t = {:g}, first at ({:g}, {:g}, {:g})", context.time(), x, y, z);
 }
 
@@ -103,7 +106,12 @@ void check_bounds(const CheckBounds& in) {
     const std::optional<BlowUp> breach = find_breach(in.context, bound);
     if (!breach) return;
     if (in.params.action_if_found != "just warn") throw BlowUp(*breach);
-    in.context.info(fmt::format("{} {}", breach->what(), describe_place(in.context, *breach)));
+    // The run's list of warnings gets each variable once, and the log every breach.
+    const std::string text = fmt::format("{} {}", breach->what(), describe_place(in.context, bound.variable, *breach));
+    if (in.context.state<Bounds>().reported.insert(bound.variable.id).second)
+      in.context.warn("NaNChecker::action_if_found", text);
+    else
+      in.context.info(text);
   };
   if (in.params.check_vars.empty())
     for (const blackthorn::Variable variable : driver.state())
