@@ -38,7 +38,6 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(pegtl REQUIRED)
 find_package(xsimd REQUIRED)
-include(flesh/cmake/P4est.cmake)
 
 if(BUILD_TESTING)
   enable_testing()

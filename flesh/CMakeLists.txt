@@ -63,14 +63,16 @@ flesh_library(suites flesh_loader flesh_par)
 # It waits for other processes, and <regex> is slow to optimise.
 target_compile_options(flesh_suites PRIVATE -O0)
 
-flesh_library(grid MPI::MPI_CXX OpenMP::OpenMP_CXX)
+flesh_library(grid MPI::MPI_CXX OpenMP::OpenMP_CXX Boost::headers)
+# Boost.Geometry takes longer to compile than all the rest.
+set_source_files_properties(src/grid/box_index.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_compile_options(flesh_grid PRIVATE -ffp-contract=off)
 flesh_library(schedule flesh_ccl)
 
 flesh_library(execution flesh_grid flesh_schedule)
 target_include_directories(flesh_execution SYSTEM PUBLIC "$<TARGET_PROPERTY:xsimd,INTERFACE_INCLUDE_DIRECTORIES>")
 
-flesh_library(refinement flesh_execution P4est::P4est)
+flesh_library(refinement flesh_execution)
 
 flesh_library(composition flesh_refinement flesh_parameters flesh_loader)
 foreach(builtin Cactus Driver)

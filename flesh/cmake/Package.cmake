@@ -21,7 +21,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "The flesh, its thorns, and all that is needed to write more of them.
 The thorns are built for the instruction set ${package_arch}.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# Those include p4est and HDF5. Open MPI starts a helper program even for one rank.
+# Those include HDF5. Open MPI starts a helper program even for one rank.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
 # For building thorns, and for plots.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "g++, gfortran, cmake, make, libeigen3-dev, libfmt-dev, libxsimd-dev, python3-venv")

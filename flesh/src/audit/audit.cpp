@@ -115,7 +115,8 @@ std::optional<Entry> Audit::examine(const Entry& routine, int level) {
       routine, conduct, [&](Variable variable) { return world_.request.poison || is_zero(variable, level); }, findings);
   for (const Finding& finding : findings.list())
     if (finding.severity == Severity::error) throw std::runtime_error(finding.cause);
-  if (world_.request.show_warnings && !world_.request.poison) world_.errors << findings.text();
+  for (const Finding& finding : findings.list())
+    if (!world_.request.poison) world_.warn(to_string(finding));
   return amended;
 }
 

@@ -8,6 +8,7 @@
 
 #include "audit/scratch.hpp"
 #include "grid/rows.hpp"
+#include "refinement/image.hpp"
 
 namespace blackthorn {
 
@@ -86,73 +87,92 @@ class ImageCheck {
       const double size = *jump++;
       // The tail of a pulse may well cross a periodic face.
       if (size <= rounding || !is_read({id}) || size <= 1e-4 * variation_in_group({id})) continue;
-      if (!named_.insert(routine).second || !world_.request.show_warnings) continue;
-      const bool is_reflected = world_.grid.is_reflected(axis);
-      const std::string assumption = is_reflected
-                                         ? fmt::format("symmetry about {} = 0, under which it is {}", "xyz"[axis],
-                                                       world_.variables[{id}].info.parity[axis] > 0 ? "even" : "odd")
-                                         : fmt::format("period along {}", "xyz"[axis]);
+      if (!named_.insert(routine).second) continue;
       const std::string cause =
           fmt::format("the initial {} from {} lacks the grid's {}: it differs from its image by {:.3g}",
-                      world_.variables.name_of({id}), routine->name(), assumption, size);
-      world_.errors << to_string({Severity::warning, world_.composition.where_is(""), cause}) << '\n';
+                      world_.variables.name_of({id}), routine->name(), assumption(axis, {id}), size);
+      world_.warn(to_string({Severity::warning, world_.composition.where_is(""), cause}));
     }
   }
 
  private:
   static constexpr double rounding = 1e-13;
 
-  // Line by line over the first plane of the interior.
-  void measure_jumps(const Box& interior, int axis, std::vector<double>& jumps) {
-    const Axis& line = world_.grid.axes[axis];
-    const int first = interior.begin[axis], across = axis == 2 ? 1 : 2;
-    const bool is_reflected = world_.grid.is_reflected(axis);
-    const double here = is_reflected && line.coordinate(first) == 0 ? line.spacing : line.coordinate(first);
-    const double image = is_reflected ? -here : here + world_.grid.interior().extent(axis) * line.spacing;
-    const auto line_at = [&](int index, int place) {
-      return interior.with(axis, index, index + 1).with(across, place, place + 1);
-    };
+  // The results in a box, by their variable's id.
+  struct Values {
+    Layout layout;
+    std::map<int, std::vector<double>> by_id{};  // empty if a routine threw
 
-    Scratch scratch(line_at(first, 0), world_.grid.ghost_width, formulas_.fields().size());
+    double at(int id, const Index3& index) const { return by_id.at(id)[layout.offset(index)]; }
+  };
+
+  std::string assumption(int axis, Variable variable) const {
+    const Grid& grid = world_.grid;
+    if (grid.is_periodic(axis)) return fmt::format("period along {}", "xyz"[axis]);
+    if (grid.is_rotated(axis))
+      return fmt::format("symmetry under a {} turn about z", grid.is_rotated(1) ? "quarter" : "half");
+    return fmt::format("symmetry about {} = 0, under which it is {}", "xyz"[axis],
+                       world_.variables[variable].info.parity[axis] > 0 ? "even" : "odd");
+  }
+
+  // Line by line over the first plane of ghosts: what the formulas give there, against what a sync would.
+  void measure_jumps(const Box& interior, int axis, std::vector<double>& jumps) {
+    const int across = axis == 2 ? 1 : 2, ghost = interior.begin[axis] - 1;
     for (int place = interior.begin[across]; place < interior.end[across]; ++place) {
-      const auto own = evaluate(scratch, line_at(first, place), axis, here);
-      const auto images = evaluate(scratch, line_at(first, place), axis, image);
-      std::vector<double> under_other_index;
-      if (own.empty() || images.empty()) continue;
-      const std::size_t length = own.size() / jumps.size();
-      for (std::size_t n = 0; const auto& [id, routine] : formulas_.results()) {
-        const int sign = is_reflected ? world_.variables[{id}].info.parity[axis] : 1;
-        for (const std::size_t end = n + length; n < end; ++n) {
-          const double jump = std::abs(own[n] - sign * images[n]);
-          if (!(jump > rounding * (1 + 10 * std::abs(own[n])))) continue;
-          // Noise, and whatever else goes by the index, has no value at an image.
-          if (under_other_index.empty()) under_other_index = evaluate(scratch, line_at(first + 1, place), axis, here);
-          if (!under_other_index.empty() && under_other_index[n] == own[n])
-            jumps[n / length] = std::max(jumps[n / length], jump);
+      const Box line = interior.with(axis, ghost, ghost + 1).with(across, place, place + 1);
+      const Values own = evaluate(line, axis, 0);
+      std::optional<Values> under_other_index;
+      std::vector<std::pair<Box, Values>> sources;
+      for (auto jump = jumps.begin(); const auto& [id, routine] : formulas_.results()) {
+        double& largest = *jump++;
+        const VariableInfo& info = world_.variables[{id}].info;
+        for (const Image& image : images_for(info.centring)) {
+          const Box source = intersection(image.source_of(line), world_.grid.interior());
+          if (source.empty() || (image.symmetry.swaps && info.swap_sign == 0)) continue;
+          auto known = std::ranges::find(sources, source, &std::pair<Box, Values>::first);
+          if (known == sources.end()) known = sources.emplace(known, source, evaluate(source, axis, 0));
+          const auto [partner, sign] = image.symmetry.source_of({id}, info);
+          if (own.by_id.empty() || !known->second.by_id.contains(partner.id)) continue;
+          const Box targets = image.of(source);
+          for (Index3 index = targets.begin; targets.contains(index); ++index[3 - axis - across]) {
+            const Index3 from = image.source_of({index, {index[0] + 1, index[1] + 1, index[2] + 1}}).begin;
+            const double value = own.at(id, index),
+                         difference = std::abs(value - sign * known->second.at(partner.id, from));
+            if (!(difference > rounding * (1 + 10 * std::abs(value)))) continue;
+            // Noise, and whatever else goes by the index, has no value at an image.
+            if (!under_other_index) under_other_index = evaluate(line, axis, 1);
+            if (!under_other_index->by_id.empty() && under_other_index->at(id, index) == value)
+              largest = std::max(largest, difference);
+          }
         }
       }
     }
   }
 
-  // The results on a line, as if it lay at this coordinate along the axis. Empty if a routine threw.
-  std::vector<double> evaluate(Scratch& scratch, const Box& line, int axis, double coordinate) {
+  const std::vector<Image>& images_for(const Centring& centring) {
+    if (!images_.contains(centring)) images_[centring] = images_of(world_.grid, centring, 1);
+    return images_[centring];
+  }
+
+  // The routines see the same coordinates under indices that are greater by `renumbering` along the axis.
+  Values evaluate(const Box& line, int axis, int renumbering) {
     Grid grid = world_.grid;
-    grid.axes[axis].anchor_index = line.begin[axis];
-    grid.axes[axis].anchor = coordinate;
-    scratch.move_to(line);
-    const Patch patch{&grid, scratch.layout(), line, line};
+    grid.axes[axis].anchor_index += renumbering;
+    const Box box = shifted(line, axis, renumbering);
+    Scratch scratch(box, grid.ghost_width, formulas_.fields().size());
+    const Patch patch{&grid, scratch.layout(), box, box};
     const auto number = [&](Variable variable) {
       return formulas_.fields().at(world_.variables.level_index(variable));
     };
+    Values values{dense_layout(line)};
     for (const Entry* routine : formulas_.routines()) {
       std::vector<module::Slot> slots(routine->arguments.size());
       for (std::size_t n = 0; n < slots.size(); ++n)
         if (const Variable variable = routine->arguments[n]; variable && world_.is_stored(variable))
           slots[n].data = scratch.field(number(variable));
-      if (!call_on_patch(world_, executor_.values(), *routine, context_of_(*routine, 0), patch, slots)) return {};
+      if (!call_on_patch(world_, executor_.values(), *routine, context_of_(*routine, 0), patch, slots)) return values;
     }
-    std::vector<double> values;
-    for (const auto& [id, routine] : formulas_.results()) scratch.append(values, number({id}), line);
+    for (const auto& [id, routine] : formulas_.results()) scratch.append(values.by_id[id], number({id}), box);
     return values;
   }
 
@@ -187,6 +207,7 @@ class ImageCheck {
   const Executor::ContextOf& context_of_;
   Formulas formulas_;
   std::set<const Entry*> named_;
+  std::map<Centring, std::vector<Image>> images_;
 };
 
 }  // namespace
@@ -194,7 +215,7 @@ class ImageCheck {
 void compare_with_images(World& world, Executor& executor, const Executor::ContextOf& context_of) {
   ImageCheck images(world, executor, context_of);
   for (int axis = 0; axis < 3; ++axis)
-    if (world.grid.is_reflected(axis) || world.grid.is_periodic(axis)) images.check(axis);
+    if (world.grid.axes[axis].lower != Face::outer) images.check(axis);
 }
 
 }  // namespace blackthorn

@@ -2,14 +2,12 @@
 
 #include <memory>
 
+#include "grid/layout.hpp"
 #include "grid/rows.hpp"
 
 namespace blackthorn {
 
 namespace {
-
-// In doubles. No batch is longer.
-constexpr int cache_line = 8;
 
 int whole_lines(int points) { return (points + cache_line - 1) / cache_line * cache_line; }
 

@@ -10,6 +10,27 @@ constexpr std::size_t max_variables = 10000;
 constexpr int max_time_levels = 16;
 constexpr int max_array_dimensions = 8;
 
+TransferOperator read_transfer_operator(const Syntax& name, const Reader& reader) {
+  std::vector<std::string> names;
+  for (const auto& entry : transfer_operators) names.emplace_back(entry.first);
+  return transfer_operators.at(reader.choose(name, "prolongation operator", names).value_or(0)).second;
+}
+
+void read_centrings(const Syntax& value, const Reader& reader, Group& group) {
+  if (group.kind != GroupKind::grid_function) return reader.error(value, "only a group of TYPE=GF has a CENTERING");
+  for (const std::string& word : split_words(lower_case(value.unquoted()))) {
+    if (word.size() != 3 || word.find_first_not_of("cv") != std::string::npos)
+      return reader.error(value, fmt::format("'{}' is no centring: it has one letter for each axis, c at the points or "
+                                             "v between them, as in {{vcc}}",
+                                             word));
+    group.centrings.push_back({{word[0] == 'v', word[1] == 'v', word[2] == 'v'}});
+  }
+  if (group.centrings.size() != 1 && group.centrings.size() != group.variables.size())
+    reader.error(value,
+                 fmt::format("CENTERING has {} words, but needs one, or one for each of the {} variables of '{}'",
+                             group.centrings.size(), group.variables.size(), group.name));
+}
+
 void read_group_tags(const Syntax& quoted, const Reader& reader, Group& group) {
   // The last three only concern Carpet's operators, curved patches and interpolation in time.
   static const std::vector<std::string> known{"tensortypealias", "tensorparity",       "parities",
@@ -28,6 +49,7 @@ void read_group_tags(const Syntax& quoted, const Reader& reader, Group& group) {
       reader.choose(value, key + " value", {"yes", "no"});
       text = lower_case(text);
     }
+    if (key == "prolongation") group.transfer = read_transfer_operator(value, reader);
     if (key == "reset") reader.choose(value, "reset value", {"iteration", "never"});
     if (!group.tags.emplace(key, text).second) reader.error(tag, fmt::format("the tag '{}' is given twice", key));
   }
@@ -138,7 +160,9 @@ void read_group(const Syntax& syntax, Visibility visibility, const Reader& reade
       group.time_levels = reader.integer(attribute.children[0], "TIMELEVELS", 1, max_time_levels);
     } else if (attribute.kind == "TAGS") {
       read_group_tags(attribute.at("value"), reader, group);
-    } else if (attribute.kind == "GHOSTSIZE" || attribute.kind == "CENTERING" || attribute.kind == "STAGGER") {
+    } else if (attribute.kind == "CENTERING") {
+      read_centrings(attribute.at("value"), reader, group);
+    } else if (attribute.kind == "GHOSTSIZE" || attribute.kind == "STAGGER") {
       reader.refuse(attribute, attribute.kind);
     }
   }

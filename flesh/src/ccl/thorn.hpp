@@ -1,6 +1,7 @@
 // What a thorn's .ccl files declare.
 #pragma once
 
+#include <blackthorn/grid.hpp>
 #include <blackthorn/module.hpp>
 #include <functional>
 #include <map>
@@ -9,6 +10,7 @@
 #include <string>
 #include <vector>
 
+#include "ccl/transfer_operator.hpp"
 #include "text/findings.hpp"
 
 namespace blackthorn::ccl {
@@ -56,6 +58,8 @@ struct Group {
   std::vector<Expression> size;
   Tags tags;
   std::vector<std::string> variables;  // a vector group's are "vel[0]", "vel[1]", ...
+  std::vector<Centring> centrings;     // one for all the variables, or one for each; none means at the points
+  TransferOperator transfer = TransferOperator::polynomial;
 };
 
 struct Function {

@@ -29,8 +29,6 @@ void add_ranks_option(Options& options, RunRequest& request) {
 int examine(RunRequest request, const Arguments& files) {
   request.parameter_file = only_one(files, "parameter file");
   if (request.planned_ranks < 1) throw InputError("--ranks must be 1 or more");
-  std::optional<MpiSession> session;
-  request.start_mpi = [&] { session.emplace(); };
   return static_cast<int>(simulate(request, Ranks(), std::cout, std::cerr));
 }
 

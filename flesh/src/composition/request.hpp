@@ -20,7 +20,6 @@ struct RunRequest {
   bool show_warnings = true;
   int planned_ranks = 1;                            // for a check, which has one process
   const std::atomic<bool>* is_signalled = nullptr;  // stops the run cleanly at the end of a step
-  std::function<void()> start_mpi = [] {};          // in a check, which only needs it for a refined grid
 };
 
 // The declarations of Cactus and Driver, which are always active.

@@ -77,7 +77,8 @@ RefinementSettings refinement_from_parameters(const Composition& composition, co
   const auto& centring = composition.value<std::string>("Driver::refinement_centering");
   return {steps_of_levels(composition, std::min(levels, most), findings),
           composition.value<int>("Driver::prolongation_order_space"),
-          centring == "automatic" ? std::nullopt : std::optional(centring == "vertex")};
+          centring == "automatic" ? std::nullopt : std::optional(centring == "vertex"),
+          composition.value<int>("Driver::box_step")};
 }
 
 bool has_outer_boundary(const Grid& grid) { return grid.all() != grid.interior(); }

@@ -13,74 +13,53 @@ namespace {
 class ArrayTransfers final : public LevelTransfers {
  public:
   ArrayTransfers(Domain& domain, const Hierarchy& hierarchy)
-      : hierarchy_(hierarchy), rank_(domain.ranks.rank()), space_{{domain.ranks, domain.traffic}} {}
+      : domain_(domain), hierarchy_(hierarchy), space_{{domain.ranks, domain.traffic}}, plans_(hierarchy) {}
 
-  std::size_t length(int level) const override { return hierarchy_[level].field_length(rank_); }
+  std::size_t length(int level) const override { return hierarchy_[level].field_length(domain_.ranks.rank()); }
 
   void copy_ghosts(int level, double* values, const Index3& parity) override {
-    auto& plan = plans(level, 0).ghost_copies;
-    if (!plan) plan = plan_ghost_copies(hierarchy_.geometry(), hierarchy_[level], rank_);
-    plan->run(std::array{Cargo{values, values, parity}}, space_.mail);
+    plans_.ghost_copies(checked(level, 0)).run(std::array{cargo(values, values, parity)}, space_.mail);
   }
 
   void interpolate_ghosts(int fine_level, const double* coarse, std::span<double* const> fine, const Index3& parity,
                           Degree degree) override {
-    auto& plan = between(fine_level, degree).ghosts;
-    if (!plan)
-      plan = plan_ghost_prolongation(geometry(degree), hierarchy_[fine_level - 1], hierarchy_[fine_level], true, rank_);
-    std::vector<Cargo> cargo;
-    for (double* target : fine) cargo.push_back({coarse, target, parity});
-    plan->run(cargo, space_);
+    std::vector<Cargo> list;
+    for (double* target : fine) list.push_back(cargo(coarse, target, parity));
+    plans_.ghost_prolongation(checked(fine_level, 1), kind_for(degree)).run(list, space_);
   }
 
   void to_finer(int fine_level, const double* coarse, double* fine, const Index3& parity, Degree degree) override {
-    auto& plan = between(fine_level, degree).prolongation;
-    if (!plan)
-      plan =
-          plan_new_points(geometry(degree), hierarchy_[fine_level - 1], nullptr, hierarchy_[fine_level], true, rank_);
-    plan->run(std::array{Cargo{coarse, fine, parity}}, space_);
+    plans_.whole_prolongation(checked(fine_level, 1), kind_for(degree))
+        .run(std::array{cargo(coarse, fine, parity)}, space_);
   }
 
   void to_coarser(int fine_level, const double* fine, double* coarse, const Index3& parity, Degree degree) override {
-    auto& plan = between(fine_level, degree).restriction;
-    if (!plan) plan.emplace(geometry(degree), hierarchy_[fine_level - 1], hierarchy_[fine_level], rank_);
-    plan->run(std::array{Cargo{fine, coarse, parity}}, restricted_, space_);
+    plans_.restriction(checked(fine_level, 1), kind_for(degree))
+        .run(std::array{cargo(fine, coarse, parity)}, restricted_, space_);
   }
 
  private:
-  // Each is made when it is first needed, and dropped at a regrid.
-  struct Between {
-    std::optional<Resampler> ghosts, prolongation;
-    std::optional<Restriction> restriction;
-  };
-  struct Plans {
-    std::optional<Transfer> ghost_copies;
-    std::array<Between, 2> by_degree;
-  };
-
-  Plans& plans(int level, int lowest) {
+  int checked(int level, int lowest) const {
     if (level < lowest || level >= hierarchy_.count())
       throw std::invalid_argument(
           fmt::format("this transfer needs a level from {} to {}, and not {}", lowest, hierarchy_.count() - 1, level));
-    if (made_for_ != hierarchy_.shapes()) {
-      made_for_ = hierarchy_.shapes();
-      plans_ = std::vector<Plans>(made_for_.size());
-    }
-    return plans_[level];
+    return level;
   }
-  Between& between(int fine_level, Degree degree) {
-    return plans(fine_level, 1).by_degree[static_cast<std::size_t>(degree)];
+  static Kind kind_for(Degree degree) {
+    return {.transfer = degree == Degree::linear ? ccl::TransferOperator::linear : ccl::TransferOperator::polynomial};
   }
-  Geometry geometry(Degree degree) const {
-    return degree == Degree::linear ? hierarchy_.geometry().with_degree(1) : hierarchy_.geometry();
+  Cargo cargo(const double* from, double* to, const Index3& parity) const {
+    if (domain_.grid.is_rotated(1) && (parity[0] != parity[2] || parity[1] != parity[2]))
+      throw InputError(
+          "a quarter turn cannot move one component of a tensor between ranks or levels without the others");
+    return {from, to, parity, from, parity[2]};
   }
 
+  const Domain& domain_;
   const Hierarchy& hierarchy_;
-  int rank_;
   Workspace space_;
   std::vector<double> restricted_;
-  Hierarchy::Shapes made_for_;
-  std::vector<Plans> plans_;
+  Plans plans_;
 };
 
 }  // namespace

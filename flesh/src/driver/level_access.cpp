@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "refinement/cargo.hpp"
 #include "refinement/neighbourhood.hpp"
 #include "refinement/weights.hpp"
 
@@ -12,10 +13,6 @@ void check_kind(const VariableTable& variables, Variable variable, bool is_grid_
   if (variables[variable].is_grid_function() != is_grid_function)
     throw std::invalid_argument(
         fmt::format("{} is {} grid function", variables.name_of(variable), is_grid_function ? "not a" : "a"));
-}
-
-void LevelAccess::refine_over(int /*level*/, std::span<const Box> /*coarser_points*/) {
-  throw std::logic_error("Levels::refine_over is not there yet");
 }
 
 void LevelAccess::restore(std::span<const std::vector<Box>> boxes) {
@@ -41,7 +38,9 @@ FieldData LevelAccess::read(Variable grid_function, int level, Ghosts ghosts) {
   const int number = executor_.level(level).number;
   // A variable without an outer boundary can still have ghosts.
   executor_.scheduler().require(std::array{Use{grid_function, ccl::Extent::interior}}, nullptr, number);
-  executor_.scheduler().require_ghosts({&grid_function, 1}, number, ghosts);
+  // Some ghosts of a staggered one lie at the indices of the level's own points.
+  const bool is_staggered = !world_.variables[grid_function].info.centring.is_at_points();
+  executor_.scheduler().require_ghosts({&grid_function, 1}, number, is_staggered ? Ghosts::interpolated : ghosts);
   return data_of(grid_function, number);
 }
 
@@ -49,8 +48,11 @@ std::vector<FieldData> LevelAccess::read_near(std::span<const Variable> grid_fun
                                               std::span<const Box> boxes) {
   for (const Variable variable : grid_functions) check_kind(world_.variables, variable, true);
   const int number = executor_.level(level).number;
+  // The images of staggered values are one index away from those of the points.
+  const bool has_staggered = std::ranges::any_of(
+      grid_functions, [&](Variable variable) { return !world_.variables[variable].info.centring.is_at_points(); });
   executor_.scheduler().require_near(grid_functions, number,
-                                     [&] { return tiles_near(hierarchy_.geometry(), hierarchy_[number], boxes); });
+                                     [&] { return tiles_near(hierarchy_[number], boxes, has_staggered ? 1 : 0); });
   executor_.scheduler().require_ghosts(grid_functions, number, Ghosts::copied);
   std::vector<FieldData> fields;
   for (const Variable variable : grid_functions) fields.push_back(data_of(variable, number));
@@ -86,7 +88,8 @@ std::vector<Share> LevelAccess::shares(Variable grid_function, bool may_count_bo
     const FieldData field = read(grid_function, level, Ghosts::none);
     const Shape* finer = level + 1 < count() ? &hierarchy_[level + 1] : nullptr;
     for (const Share& share :
-         weighted_points(hierarchy_.geometry(), hierarchy_[level], finer, may_count_boundary && field.has_boundary))
+         weighted_points(hierarchy_[level], finer, kind_of(world_.variables[grid_function], field.has_boundary),
+                         may_count_boundary))
       all.push_back({field.data, share.box, share.layout, share.weight});
   }
   return all;
@@ -97,12 +100,19 @@ double LevelAccess::reduce(Variable grid_function, Reduction reduction) {
 }
 
 double LevelAccess::integrate(Variable grid_function) {
-  const double sum = blackthorn::reduce(shares(grid_function, false), Reduction::sum, world_.ranks);
-  double volume = 1;
-  for (int axis = 0; axis < 3; ++axis)
-    volume *= world_.grid.axes[axis].spacing *
-              (world_.grid.is_reflected(axis) ? 1 + world_.variables[grid_function].info.parity[axis] : 1);
-  return volume * sum;
+  // How often each variable's own part counts, with its sign, among the images.
+  std::map<int, int> copies{{grid_function.id, 0}};
+  for (const Symmetry& symmetry : symmetries_of(world_.grid)) {
+    const auto [source, sign] = symmetry.source_of(grid_function, world_.variables[grid_function].info);
+    copies[source.id] += sign;
+  }
+  const auto& [x, y, z] = world_.grid.axes;
+  double integral = 0;
+  for (const auto& [id, count] : copies)
+    if (count != 0 || id == grid_function.id)
+      integral += count * x.spacing * y.spacing * z.spacing *
+                  blackthorn::reduce(shares({id, grid_function.time_level}, false), Reduction::sum, world_.ranks);
+  return integral;
 }
 
 }  // namespace blackthorn

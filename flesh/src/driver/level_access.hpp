@@ -26,7 +26,9 @@ class LevelAccess final : public Levels {
   int finest_at(const Real3& position) const override { return hierarchy_.finest_at(position); }
 
   void refine(int level, const Real3& lower, const Real3& upper) override { hierarchy_.request(level, lower, upper); }
-  void refine_over(int level, std::span<const Box> coarser_points) override;
+  void refine_over(int level, std::span<const Box> coarser_points) override {
+    hierarchy_.request_over(level, coarser_points, world_.ranks);
+  }
   void restore(std::span<const std::vector<Box>> boxes) override;
 
   FieldData read(Variable grid_function, int level, Ghosts ghosts) override;

@@ -15,8 +15,8 @@ std::string readable(std::string_view type) { return boost::core::demangle(std::
 void RoutineContext::warn(std::string_view parameter, std::string_view cause) {
   if (world_.is_checking)
     world_.findings.warning(world_.composition.where_is(parameter), std::string(cause));
-  else if (world_.request.show_warnings)
-    world_.errors << fmt::format("warning ({}, t = {:.6g}): {}\n", routine_.thorn->declarations->name, time_, cause);
+  else
+    world_.warn(fmt::format("warning ({}, t = {:.6g}): {}", routine_.thorn->declarations->name, time_, cause));
 }
 
 void RoutineContext::info(std::string_view message) {

@@ -17,6 +17,16 @@ struct World : Domain {
   bool is_checking = true;  // findings are still being collected
   std::map<std::string, std::shared_ptr<void>, std::less<>> services{};
 
+  std::vector<std::string> warnings{};  // for the summary
+
+  // A finding of the checks, or a later one.
+  void warn(const std::string& text) {
+    if (std::ssize(warnings) < max_findings)
+      warnings.push_back(text);
+    else if (std::ssize(warnings) == max_findings)
+      warnings.emplace_back("warning: there were more; see the log");
+    if (request.show_warnings) errors << text << '\n';
+  }
   // Reports bad input: as a finding while they are being collected, and later by throwing InputError.
   void reject(std::string_view parameter, std::string_view cause) {
     const Location where = composition.where_is(parameter);

@@ -30,8 +30,10 @@ void for_each_point_of(const Level& level, ccl::Extent extent, const auto& body)
 
 void Poison::hide_ghosts_and_invalid_boundary(Variable variable, Level& level) {
   const bool has_boundary = scheduler_.validity(variable, level.number).boundary;
+  double* field = level.fields[variable];
+  for (const auto& [box, layout] : ghosts_of(level.components)) fill(field, box, layout, forbidden);
   for (const Component& part : level.components)
-    fill_shell(level.fields[variable], part.stored, has_boundary ? part.all : part.interior, part.layout, forbidden);
+    if (!has_boundary) fill_shell(field, part.all, part.interior, part.layout, forbidden);
   scheduler_.forget_ghosts(variable, level.number);
 }
 

@@ -78,8 +78,8 @@ void Sweep::run_jobs() {
   const std::vector<Job> jobs = std::exchange(jobs_, {});
   std::vector<Part> parts = patches(std::ranges::max_element(jobs, {}, &Job::patch_depth)->patch_depth);
   const auto rim = std::ranges::stable_partition(parts, [&](const Part& part) {
-    const Box reached = part.interior.grown(domain_.grid.ghost_width);
-    return std::ranges::all_of(arrival_.ghosts, [&](const Box& box) { return intersection(box, reached).empty(); });
+    return arrival_.ghosts == nullptr ||
+           arrival_.ghosts->meeting(part.interior.grown(domain_.grid.ghost_width)).empty();
   });
   std::vector<double> seconds(jobs.size());
   run(jobs, {parts.begin(), rim.begin()}, seconds);

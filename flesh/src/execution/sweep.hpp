@@ -1,12 +1,13 @@
 // Local work that waits to be run patch by patch, so that several routines share one pass over memory.
 #pragma once
 
+#include <blackthorn/boxes.hpp>
 #include <functional>
 
 #include "execution/domain.hpp"
 #include "execution/failures.hpp"
 #include "execution/timers.hpp"
-#include "grid/boxes.hpp"
+#include "grid/box_index.hpp"
 #include "grid/decompose.hpp"
 
 namespace blackthorn {
@@ -22,7 +23,7 @@ struct Job {
 };
 
 struct Arrival {
-  std::span<const Box> ghosts{};
+  const BoxIndex* ghosts = nullptr;
   std::function<void()> wait{};
 };
 

@@ -2,13 +2,11 @@
 
 #include <unistd.h>
 
-#include <limits>
+#include <tuple>
 
 namespace blackthorn {
 
 namespace {
-
-constexpr int cache_line = 8;  // doubles; also the widest batch
 
 int divide_up(int a, int b) { return (a + b - 1) / b; }
 
@@ -30,62 +28,41 @@ double cost_of(const Grid& grid, const Index3& parts) {
   return cost;
 }
 
-std::optional<Index3> best_parts(const Grid& grid, int ranks) {
-  const auto fits = [&](int axis, int parts) { return grid.interior().extent(axis) / parts >= grid.ghost_width; };
-  std::optional<Index3> best;
-  for (int x = 1; x <= ranks && fits(0, x); ++x) {
-    if (ranks % x != 0) continue;
-    for (int y = 1; y <= ranks / x && fits(1, y); ++y) {
-      const Index3 parts{x, y, ranks / x / y};
-      if (ranks / x % y == 0 && fits(2, parts[2]) && (!best || cost_of(grid, parts) < cost_of(grid, *best)))
-        best = parts;
-    }
-  }
-  return best;
-}
-
-// Each row's first interior point starts a cache line. Its ghosts lie in the padding of the row before.
-Layout layout_of(const Box& stored, int ghost_width, Packing packing) {
-  Layout layout;
-  if (packing == Packing::dense) {
-    layout.stride = {1, stored.extent(0), std::ptrdiff_t{stored.extent(0)} * stored.extent(1)};
-  } else {
-    const std::ptrdiff_t lines = divide_up(stored.extent(0), cache_line);
-    // Rows whose length is near a power of two would share a few cache sets.
-    layout.stride[1] = (lines % 8 == 0 ? lines + 1 : lines) * cache_line;
-    // An odd number of cache lines keeps a stencil's planes out of one cache set.
-    layout.stride[2] = (layout.stride[1] / cache_line * stored.extent(1) | 1) * cache_line;
-  }
-  layout.origin = 2 * cache_line - ghost_width - layout.offset(stored.begin);
-  return layout;
+// Parts as wide as the ghosts are preferred. A rank may be left without points, but the outer boundary needs owners.
+Index3 best_parts(const Grid& grid, int ranks) {
+  const auto flaw_of = [&](int axis, int parts) {
+    const int extent = grid.interior().extent(axis);
+    return extent / parts >= grid.ghost_width ? 0 : extent > 1 ? 1 : 2;
+  };
+  std::tuple<int, double, Index3> best{3, 0, {}};
+  for (int x = 1; x <= ranks; ++x)
+    for (int y = 1; ranks % x == 0 && y <= ranks / x; ++y)
+      if (const Index3 parts{x, y, ranks / x / y}; ranks / x % y == 0)
+        best = std::min(best,
+                        {std::max({flaw_of(0, x), flaw_of(1, y), flaw_of(2, parts[2])}), cost_of(grid, parts), parts});
+  return std::get<Index3>(best);
 }
 
 }  // namespace
 
-std::optional<Decomposition> decompose(const Grid& grid, int ranks, int rank, Packing packing) {
-  const auto parts = best_parts(grid, ranks);
-  if (!parts) return std::nullopt;
+Decomposition decompose(const Grid& grid, int ranks, int rank, Packing packing) {
+  const Index3 parts = best_parts(grid, ranks);
+  const Box whole = grid.interior();
   Decomposition result;
   result.rank = rank;
-  for (int axis = 0; axis < 3; ++axis)
-    result.cuts[axis] = even_cuts(grid.interior().begin[axis], grid.interior().end[axis], (*parts)[axis]);
-  result.interior = result.interior_of(rank);
-  result.all = grid.with_boundary(result.interior);
-  result.stored = result.interior.grown(grid.ghost_width);
+  for (int axis = 0; axis < 3; ++axis) {
+    std::vector<int>& cuts = result.cuts[axis] =
+        even_cuts(whole.begin[axis], whole.end[axis], std::min(parts[axis], whole.extent(axis)));
+    const int last_start = cuts.end()[-2];
+    cuts.insert(cuts.end() - 1, parts[axis] + 1 - cuts.size(), last_start);
+  }
+  result.interior = result.all = result.stored = result.interior_of(rank);
+  if (!result.interior.empty()) {
+    result.all = grid.with_boundary(result.interior);
+    result.stored = result.interior.grown(grid.ghost_width);
+  }
   result.layout = layout_of(result.stored, grid.ghost_width, packing);
   return result;
-}
-
-std::size_t lay_out(std::span<Component> components, int ghost_width, Packing packing) {
-  std::ptrdiff_t lines = 0;
-  for (Component& component : components) {
-    component.layout = layout_of(component.stored, ghost_width, packing);
-    component.layout.origin += lines * cache_line;
-    // Room for the batches that overhang the first and last rows.
-    lines += (component.layout.stride[2] * component.stored.extent(2) + cache_line - 1) / cache_line + 5;
-  }
-  // Odd, for the same reason as the planes.
-  return (lines | 1) * cache_line;
 }
 
 std::vector<PatchBoxes> make_patches(const Grid& grid, const Box& box, int least_depth) {

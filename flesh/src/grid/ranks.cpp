@@ -3,6 +3,7 @@
 #include <array>
 #include <chrono>
 #include <limits>
+#include <numeric>
 #include <thread>
 
 namespace blackthorn {
@@ -68,6 +69,17 @@ Int Ranks::minimum(Int value) const {
 void Ranks::maximum(std::span<double> values) const {
   if (size_ > 1)
     MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_MAX, work_);
+}
+
+std::vector<Box> Ranks::gather(std::span<const Box> own) const {
+  if (size_ == 1) return {own.begin(), own.end()};
+  const int bytes = static_cast<int>(own.size_bytes());
+  std::vector<int> counts(size_), starts(size_ + 1);
+  MPI_Allgather(&bytes, 1, MPI_INT, counts.data(), 1, MPI_INT, work_);
+  std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
+  std::vector<Box> all(starts.back() / sizeof(Box));
+  MPI_Allgatherv(own.data(), bytes, MPI_BYTE, all.data(), counts.data(), starts.data(), MPI_BYTE, work_);
+  return all;
 }
 
 void Ranks::broadcast(std::string& text) const {

@@ -7,6 +7,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <vector>
 
 namespace blackthorn {
 
@@ -50,6 +51,8 @@ class Ranks {
   void sum(std::span<Int> values) const;
   Int minimum(Int value) const;
   void maximum(std::span<double> values) const;
+  // Those of all ranks, in order.
+  std::vector<Box> gather(std::span<const Box> own) const;
   // From the first rank.
   void broadcast(std::string& text) const;
 

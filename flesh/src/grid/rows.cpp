@@ -26,18 +26,14 @@ BLACKTHORN_ANY_WIDTH void apply_blend(const Blend& blend, double* const* copies,
   const double second_weight = blend.second_weight, third_weight = blend.third_weight;
   const double *first = copies[blend.first], *second = copies[blend.second], *third = copies[blend.third];
   double* target = copies[blend.target];
-  constexpr std::ptrdiff_t line = 8;
-  for (int k = box.begin[2]; k < box.end[2]; ++k) {
-    // One run through all the rows, in whole cache lines but for its ends.
-    const std::ptrdiff_t begin = layout.offset({box.begin[0], box.begin[1], k});
-    const std::ptrdiff_t end = layout.offset({box.end[0], box.end[1] - 1, k});
-    const std::array cuts{begin, std::min(end, (begin + line - 1) / line * line), end};
-    for (int part = 0; part < 2; ++part) {
+  const int length = box.extent(0);
+  for (int k = box.begin[2]; k < box.end[2]; ++k)
+    for (int j = box.begin[1]; j < box.end[1]; ++j) {
+      const std::ptrdiff_t begin = layout.offset({box.begin[0], j, k});
 #pragma omp simd
-      for (std::ptrdiff_t i = cuts[part]; i < cuts[part + 1]; ++i)
+      for (std::ptrdiff_t i = begin; i < begin + length; ++i)
         target[i] = first[i] + (second_weight * (second[i] - first[i]) + third_weight * (third[i] - first[i]));
     }
-  }
 }
 
 BLACKTHORN_ANY_WIDTH bool all_within(const double* row, int length, double lowest, double highest) {

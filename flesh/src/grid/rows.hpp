@@ -20,7 +20,7 @@ void fill(double* field, const Box& box, const Layout& layout, double value);
 // Fills the points of `outer` that are not in `inner`.
 void fill_shell(double* field, const Box& outer, const Box& inner, const Layout& layout, double value);
 
-// `copies` are one variable's, by number. The box must have whole rows: what lies between them is blended too.
+// `copies` are one variable's, by number.
 void apply_blend(const Blend& blend, double* const* copies, const Box& box, const Layout& layout);
 
 // NaN is not.

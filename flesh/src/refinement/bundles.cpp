@@ -78,6 +78,24 @@ void hold_between(const Bundle* one, const Bundle* other, std::ptrdiff_t length,
   }
 }
 
+// Of the n-th of `count` points, at x. One division at the end keeps the weights exact, and with them a constant.
+double lagrange_weight(int n, int count, double x) {
+  double above = 1, below = 1;
+  for (int other = 0; other < count; ++other) {
+    above *= other == n ? 1 : x - other;
+    below *= other == n ? 1 : n - other;
+  }
+  return above / below;
+}
+
+// Of the n-th cell's mean in that of the half cell about x: the running sum is interpolated between the cells' faces.
+double half_cell_weight(int n, int count, double x) {
+  double weight = 0;
+  for (int face = n + 1; face <= count; ++face)
+    weight += 2 * (lagrange_weight(face, count + 1, x + 0.75) - lagrange_weight(face, count + 1, x + 0.25));
+  return weight;
+}
+
 // `x` counts from the first tap. A stencil that an outer face has moved or cut gives way to the nearest points.
 Taps limited(Taps taps, double x) {
   if (taps.count == 3 && std::abs(x - 1) < 0.5) return {taps.first, 3, {x - 1}, true};
@@ -118,15 +136,8 @@ std::vector<Taps> make_taps(const AxisRule& rule, int begin, int end, int source
     const auto [first, count] = rule.stencil(index);
     Taps& taps = list.emplace_back(Taps{first - source_begin, count, {}});
     const double x = rule.position(index) - first;
-    for (int n = 0; n < count; ++n) {
-      // One division at the end keeps the weights exact, and with them a constant.
-      double above = 1, below = 1;
-      for (int other = 0; other < count; ++other) {
-        above *= other == n ? 1 : x - other;
-        below *= other == n ? 1 : n - other;
-      }
-      taps.weights.at(n) = above / below;
-    }
+    for (int n = 0; n < count; ++n)
+      taps.weights.at(n) = rule.splits_means ? half_cell_weight(n, count, x) : lagrange_weight(n, count, x);
     if (rule.is_limited) taps = limited(taps, x);
   }
   return list;

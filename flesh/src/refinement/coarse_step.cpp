@@ -2,40 +2,48 @@
 
 #include <blackthorn/patch.hpp>
 
+#include "refinement/cargo.hpp"
 #include "schedule/refinability.hpp"
 
 namespace blackthorn {
 
 namespace {
 
+using Timing = CoarseStep::Timing;
+
 const char* const recording_timer = "recording coarse steps";
 
 }  // namespace
 
 CoarseStep::CoarseStep(const Schedule& schedule, const VariableTable& variables) {
-  for (const Variable variable : schedule.evolved())
-    (variables[variable].is_conservative ? bounded : evolved).variables.push_back(variable);
-  for (const Variable variable : derived_with_ghosts(schedule, variables))
-    (variables[variable].is_conservative ? bounded : derived).variables.push_back(variable);
+  const auto add = [&](Variable variable, Timing timing) {
+    const Track wanted{variables[variable].is_conservative() ? Timing::bounded : timing, kind_of(variables[variable])};
+    const auto found = std::ranges::find_if(
+        tracks, [&](const Track& track) { return track.timing == wanted.timing && track.kind == wanted.kind; });
+    (found != tracks.end() ? *found : tracks.emplace_back(wanted)).variables.push_back(variable);
+  };
+  for (const Variable variable : schedule.evolved()) add(variable, Timing::evolved);
+  for (const Variable variable : derived_with_ghosts(schedule, variables)) add(variable, Timing::derived);
 }
 
 bool CoarseStep::has(Variable variable) const {
-  return moment && !stages.empty() && std::ranges::any_of(std::array{&evolved, &derived, &bounded}, [&](auto* track) {
-           return std::ranges::count(track->variables, variable) > 0;
+  return moment && !stages.empty() && std::ranges::any_of(tracks, [&](const Track& track) {
+           return std::ranges::count(track.variables, variable) > 0;
          });
 }
 
 void CoarseStep::fill_ghosts(std::span<double* const> fields, Workspace& space) const {
-  const auto fill = [&](const Track& track, const std::vector<double>& weights) {
-    std::vector<double*> targets;
-    for (const Variable variable : track.variables) targets.push_back(fields[variable.id]);
-    if (!targets.empty()) track.ghosts->complete(track.records, weights, targets, space);
-  };
   const DenseOutput dense(stages);
   const FineStage now = moment.value();
-  fill(evolved, dense.evolved_weights(now));
-  fill(derived, dense.derived_weights(now));
-  fill(bounded, {1 - dense.time_of(now), dense.time_of(now)});
+  for (const Track& track : tracks) {
+    std::vector<double*> targets;
+    for (const Variable variable : track.variables) targets.push_back(fields[variable.id]);
+    const std::vector<double> weights = track.timing == Timing::evolved ? dense.evolved_weights(now)
+                                        : track.timing == Timing::derived
+                                            ? dense.derived_weights(now)
+                                            : std::vector{1 - dense.time_of(now), dense.time_of(now)};
+    track.ghosts->complete(track.records, weights, targets, space);
+  }
 }
 
 void Recorder::start(int coarse_level, CoarseStep& step) {
@@ -47,40 +55,48 @@ void Recorder::start(int coarse_level, CoarseStep& step) {
 void Recorder::before_rates(const Stage& stage) {
   // The sweep of the stage before has been finished.
   deliver();
-  record_values(step_->derived, step_->stages.size());
-  Level& level = executor_.level(level_);
-  if (step_->stages.empty()) {
-    record_values(step_->bounded, 0);
-    collect(open(step_->evolved, 0), Transfer::Mode::copy, [&](Variable variable) { return level.fields[variable]; });
+  const std::size_t earlier_stages = step_->stages.size();
+  record_values(Timing::derived, earlier_stages);
+  if (earlier_stages == 0) {
+    record_values(Timing::bounded, 0);
+    record_values(Timing::evolved, 0);
   }
   step_->stages.push_back(stage);
-  collect(open(step_->evolved, step_->stages.size()), Transfer::Mode::copy,
-          [&](Variable variable) { return level.staging.slot(variable).base; });
+  const Staging& staging = executor_.level(level_).staging;
+  increments_.clear();
+  for (CoarseStep::Track& track : step_->tracks)
+    if (track.timing == Timing::evolved) increments_.push_back(&open(track, earlier_stages + 1));
+  for (Parcel* parcel : increments_)
+    collect(*parcel, Transfer::Mode::copy, [&](Variable variable) { return staging.slot(variable).base; });
 }
 
 void Recorder::after_rates() {
   const Staging& staging = executor_.level(level_).staging;
-  collect(parcels_[open_parcels_ - 1], Transfer::Mode::subtract_target,
-          [&](Variable variable) { return staging.slot(variable).output; });
+  for (Parcel* parcel : increments_)
+    collect(*parcel, Transfer::Mode::subtract_target, [&](Variable variable) { return staging.slot(variable).output; });
 }
 
 void Recorder::stop() {
   if (!step_->stages.empty()) {
-    record_values(step_->derived, step_->stages.size());
-    record_values(step_->bounded, 1);
+    record_values(Timing::derived, step_->stages.size());
+    record_values(Timing::bounded, 1);
   }
   executor_.finish();
   deliver();
   step_ = nullptr;
 }
 
-void Recorder::record_values(CoarseStep::Track& track, std::size_t record) {
-  std::vector<Use> uses;
-  for (const Variable variable : track.variables) uses.push_back({variable, ccl::Extent::interior_with_boundary});
-  if (uses.empty()) return;
-  executor_.scheduler().require(uses, nullptr, level_);
-  collect(open(track, record), Transfer::Mode::copy,
-          [&](Variable variable) { return executor_.level(level_).fields[variable]; });
+void Recorder::record_values(Timing timing, std::size_t record) {
+  for (CoarseStep::Track& track : step_->tracks) {
+    if (track.timing != timing) continue;
+    std::vector<Use> uses;
+    for (const Variable variable : track.variables)
+      for (const Variable source : {variable, domain_.variables.partner_of(variable)})
+        uses.push_back({source, ccl::Extent::interior_with_boundary});
+    executor_.scheduler().require(uses, nullptr, level_);
+    collect(open(track, record), Transfer::Mode::copy,
+            [&](Variable variable) { return executor_.level(level_).fields[variable]; });
+  }
 }
 
 Recorder::Parcel& Recorder::open(CoarseStep::Track& track, std::size_t record) {
@@ -88,9 +104,7 @@ Recorder::Parcel& Recorder::open(CoarseStep::Track& track, std::size_t record) {
   Parcel& parcel = parcels_[open_parcels_++];
   parcel.track = &track;
   parcel.record = record;
-  parcel.cargo.clear();
-  for (const Variable variable : track.variables)
-    parcel.cargo.push_back({nullptr, nullptr, domain_.variables[variable].info.parity});
+  parcel.cargo.assign(track.variables.size(), {});
   parcel.space.receive(parcel.cargo, track.ghosts->gathered_length());
   track.ghosts->gather().prepare(parcel.cargo.size(), parcel.space.mail);
   return parcel;
@@ -98,7 +112,8 @@ Recorder::Parcel& Recorder::open(CoarseStep::Track& track, std::size_t record) {
 
 void Recorder::collect(Parcel& parcel, Transfer::Mode mode, const std::function<const double*(Variable)>& source) {
   std::vector<Cargo> cargo = parcel.cargo;
-  for (std::size_t n = 0; n < cargo.size(); ++n) cargo[n].from = source(parcel.track->variables[n]);
+  for (std::size_t n = 0; n < cargo.size(); ++n)
+    cargo[n] = cargo_of(domain_, parcel.track->variables[n], source, cargo[n].to);
   executor_.queue({[&gather = parcel.track->ghosts->gather(), &mail = parcel.space.mail, cargo,
                     mode](const Patch& patch) { gather.collect(cargo, patch.all, mode, mail); }},
                   level_, recording_timer);

@@ -10,18 +10,25 @@
 namespace blackthorn {
 
 struct CoarseStep {
-  // Variables that share their weights in time. Each record has all of them, on the ghosts, after the first axis.
+  enum class Timing : std::uint8_t {
+    evolved,
+    derived,
+    bounded  // conservative variables of either sort go linearly from the step's start to its end, and so stay in
+             // bounds
+  };
+  // Variables that share their weights in space and time. Each record has all of them, on the ghosts, after the first
+  // axis.
   struct Track {
-    std::vector<Variable> variables;
+    Timing timing;
+    Kind kind;
+    std::vector<Variable> variables{};
     std::vector<std::vector<Bundle>> records{};
     const Resampler* ghosts = nullptr;
   };
 
   CoarseStep(const Schedule& schedule, const VariableTable& variables);
 
-  Track evolved, derived;
-  // Conservative variables of either kind. They go linearly from the step's start to its end, and so stay in bounds.
-  Track bounded;
+  std::vector<Track> tracks;
   std::vector<Stage> stages{};
   // Where the fine level is. It is empty unless that level is catching up with the coarser one.
   std::optional<FineStage> moment{};
@@ -55,7 +62,7 @@ class Recorder {
 
   Parcel& open(CoarseStep::Track& track, std::size_t record);
   void collect(Parcel& parcel, Transfer::Mode mode, const std::function<const double*(Variable)>& source);
-  void record_values(CoarseStep::Track& track, std::size_t record);
+  void record_values(CoarseStep::Timing timing, std::size_t record);
   void deliver();
 
   Domain& domain_;
@@ -65,6 +72,7 @@ class Recorder {
   CoarseStep* step_ = nullptr;
   std::deque<Parcel> parcels_;
   std::size_t open_parcels_ = 0;
+  std::vector<Parcel*> increments_;  // of the present stage
 };
 
 }  // namespace blackthorn

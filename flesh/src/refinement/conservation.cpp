@@ -1,11 +1,15 @@
 #include "refinement/conservation.hpp"
 
+#include "refinement/cargo.hpp"
+
 namespace blackthorn {
 
 Conservation::Conservation(Domain& domain, const Hierarchy& hierarchy, Executor& executor)
     : domain_(domain), hierarchy_(hierarchy), executor_(executor), mail_{domain.ranks, domain.traffic} {
-  std::ranges::copy_if(domain.schedule.evolved(), std::back_inserter(conserved_),
-                       [&](Variable variable) { return domain.variables[variable].is_conservative; });
+  std::ranges::copy_if(domain.schedule.evolved(), std::back_inserter(conserved_), [&](Variable variable) {
+    const VariableRecord& record = domain.variables[variable];
+    return record.is_conservative() && record.info.centring.is_at_points();
+  });
 }
 
 bool Conservation::is_needed() const {
@@ -25,8 +29,8 @@ void Conservation::follow_regrid() {
   refluxes_.resize(shapes.size());
   for (int level = 1; level < hierarchy_.count(); ++level)
     if (made_for_[level - 1] != shapes[level - 1] || made_for_[level] != shapes[level])
-      refluxes_[level] = std::make_unique<Reflux>(hierarchy_.geometry(), hierarchy_[level - 1], hierarchy_[level],
-                                                  domain_.ranks.rank(), conserved_, domain_.variables.count());
+      refluxes_[level] =
+          std::make_unique<Reflux>(hierarchy_[level - 1], hierarchy_[level], conserved_, domain_.variables.count());
   made_for_ = shapes;
   seams_.assign(shapes.size(), {});
   for (int level = 0; level < hierarchy_.count(); ++level)
@@ -58,9 +62,14 @@ void Conservation::reflux(int fine_level) {
   if (!is_needed()) return;
   executor_.finish();
   executor_.timers().measure(executor_.timers()["refluxing"], [&] {
-    std::vector<double*> fields;
-    for (const Variable variable : conserved_) fields.push_back(executor_.level(fine_level - 1).fields[variable]);
-    refluxes_[fine_level]->correct(fields, mail_);
+    Reflux& reflux = *refluxes_[fine_level];
+    const auto total_of = [&](Variable variable) {
+      return reflux.fine_side().total(std::ranges::find(conserved_, variable) - conserved_.begin());
+    };
+    std::vector<Cargo> cargo;
+    for (const Variable variable : conserved_)
+      cargo.push_back(cargo_of(domain_, variable, total_of, executor_.level(fine_level - 1).fields[variable]));
+    reflux.correct(cargo, mail_);
   });
 }
 

@@ -19,18 +19,6 @@ std::string describe_extent(const Shape& shape) {
   return text;
 }
 
-// Level 0 passes its edges and corners on through its faces.
-int messages_of_sync(const Geometry& geometry, const Shape& shape, int rank) {
-  if (shape.level() > 0) return plan_ghost_copies(geometry, shape, rank).senders();
-  const Box own = shape.components_of(rank)[0].interior, whole = shape.grid().interior();
-  int messages = 0;
-  for (int axis = 0; axis < 3; ++axis) {
-    const int inner_faces = (own.begin[axis] > whole.begin[axis] ? 1 : 0) + (own.end[axis] < whole.end[axis] ? 1 : 0);
-    messages += inner_faces > 0 && shape.grid().is_periodic(axis) ? 2 : inner_faces;
-  }
-  return messages;
-}
-
 std::string describe_sharing(const Hierarchy& hierarchy, int ranks) {
   constexpr std::string_view columns = "  {:>5} {:>6} {:>14} {:>10.3} {:>9}\n";
   std::string text = "Sharing   the rank with most points, against the mean of all, and its messages in a sync\n";
@@ -41,7 +29,7 @@ std::string describe_sharing(const Hierarchy& hierarchy, int ranks) {
     const auto most = std::ranges::max_element(points);
     text += fmt::format(columns, shape->level(), ranks - std::ranges::count(points, 0), *most,
                         static_cast<double>(*most) * ranks / static_cast<double>(points_in(shape->boxes())),
-                        messages_of_sync(hierarchy.geometry(), *shape, static_cast<int>(most - points.begin())));
+                        plan_ghost_copies(*shape, {}, static_cast<int>(most - points.begin())).senders());
   }
   return text;
 }
@@ -59,7 +47,7 @@ std::string describe_levels(const Hierarchy& hierarchy, double time_step) {
                          describe_extent(*shape));
     point_steps += static_cast<double>(points) / step;
   }
-  const int ranks = static_cast<int>(hierarchy[0].components().size());
+  const int ranks = hierarchy[0].ranks();
   return fmt::format(
              "Levels    {} of at most {}, with {} interior points and {:.4g} point-steps for each unit of time\n",
              hierarchy.count(), hierarchy.geometry().max_levels(), hierarchy.points(), point_steps) +

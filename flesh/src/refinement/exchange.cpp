@@ -1,71 +1,54 @@
 #include "refinement/exchange.hpp"
 
+#include "refinement/cargo.hpp"
+
 namespace blackthorn {
 
 Exchange::Exchange(Domain& domain, const Hierarchy& hierarchy, Executor& executor)
     : domain_(domain),
       hierarchy_(hierarchy),
       executor_(executor),
-      base_ghosts_(domain.grid, domain.decomposition, domain.ranks, domain.traffic),
       space_{{domain.ranks, domain.traffic}},
       recorder_(domain, executor, space_),
       conservation_(std::make_shared<Conservation>(domain, hierarchy, executor)),
-      plans_(hierarchy.geometry().max_levels()),
-      steps_(plans_.size(), {domain.schedule, domain.variables}) {
+      plans_(hierarchy),
+      steps_(hierarchy.geometry().max_levels(), {domain.schedule, domain.variables}) {
   executor.couple(*this);
 }
 
-void Exchange::choose_recorded_variables() { steps_.assign(plans_.size(), {domain_.schedule, domain_.variables}); }
-
-Exchange::Plans& Exchange::plans(int level) {
-  const Hierarchy::Shapes shapes{hierarchy_.shapes()[level - 1], hierarchy_.shapes().at(level)};
-  if (plans_[level].made_for != shapes) plans_[level] = {shapes};
-  return plans_[level];
-}
-
-Geometry Exchange::geometry_for(Kind kind) const {
-  return kind.is_conservative ? hierarchy_.geometry().conservative() : hierarchy_.geometry();
-}
-
-const Resampler& Exchange::ghost_prolongation(int level, Kind kind) {
-  auto& made = plans(level).ghost_prolongations;
-  if (!made.contains(kind))
-    made.emplace(kind, plan_ghost_prolongation(geometry_for(kind), hierarchy_[level - 1], hierarchy_[level],
-                                               kind.has_boundary, domain_.ranks.rank()));
-  return made.at(kind);
-}
+void Exchange::choose_recorded_variables() { steps_.assign(steps_.size(), {domain_.schedule, domain_.variables}); }
 
 std::vector<Cargo> Exchange::cargo(std::span<const Variable> grid_functions, Level& from, Level& to) const {
   std::vector<Cargo> list;
   for (const Variable variable : grid_functions)
-    list.push_back({from.fields[variable], to.fields[variable], domain_.variables[variable].info.parity});
+    list.push_back(cargo_of(
+        domain_, variable, [&](Variable source) { return from.fields[source]; }, to.fields[variable]));
   return list;
 }
 
-std::map<Exchange::Kind, std::vector<Variable>> Exchange::split_by_kind(std::span<const Variable> grid_functions,
-                                                                        int level) const {
+std::map<Kind, std::vector<Variable>> Exchange::split_by_kind(std::span<const Variable> grid_functions,
+                                                              int level) const {
   std::map<Kind, std::vector<Variable>> lists;
   for (const Variable variable : grid_functions)
-    lists[{executor_.scheduler().validity(variable, level).boundary, domain_.variables[variable].is_conservative}]
-        .push_back(variable);
+    lists[kind_of(domain_.variables[variable], executor_.scheduler().validity(variable, level).boundary)].push_back(
+        variable);
   return lists;
 }
 
-void Exchange::copy_ghosts(std::span<const Variable> grid_functions, int level) {
-  const std::vector<Cargo> fields = cargo(grid_functions, executor_.level(level), executor_.level(level));
-  if (level == 0) {
-    std::vector<GhostExchange::Item> items;
-    for (const Cargo& field : fields) items.push_back({field.to, field.parity});
-    base_ghosts_.fill(items);
-    return;
+void Exchange::copy_ghosts(std::span<const Variable> grid_functions, int number) {
+  std::map<Centring, std::vector<Variable>> lists;
+  for (const Variable variable : grid_functions) lists[domain_.variables[variable].info.centring].push_back(variable);
+  Level& level = executor_.level(number);
+  Mail& mail = ghost_mail_.try_emplace(number, Mail{domain_.ranks, domain_.traffic}).first->second;
+  for (const auto& [centring, list] : lists) {
+    // The messages of the last centring travel while the level computes.
+    level.sweep.finish();
+    const Transfer& copies = plans_.ghost_copies(number, centring);
+    const std::vector<Cargo> fields = cargo(list, level, level);
+    copies.start(fields, mail);
+    if (!mail.requests.empty())
+      level.sweep.expect({&copies.received(), [&copies, fields, &mail] { copies.receive(fields, mail); }});
   }
-  auto& plan = plans(level).ghost_copies;
-  if (!plan) plan = plan_ghost_copies(hierarchy_.geometry(), hierarchy_[level], domain_.ranks.rank());
-  Mail& mail = ghost_mail_.try_emplace(level, Mail{domain_.ranks, domain_.traffic}).first->second;
-  plan->start(fields, mail);
-  if (!mail.requests.empty())
-    executor_.level(level).sweep.expect(
-        {plan->received(), [&copies = *plan, fields, &mail] { copies.receive(fields, mail); }});
 }
 
 void Exchange::interpolate_ghosts(std::span<const Variable> grid_functions, int level) {
@@ -80,13 +63,12 @@ void Exchange::interpolate_ghosts(std::span<const Variable> grid_functions, int 
   }
   if (from_present.size() < grid_functions.size()) steps_[level].fill_ghosts(from_record, space_);
   for (const auto& [kind, list] : split_by_kind(from_present, level - 1))
-    ghost_prolongation(level, kind).run(cargo(list, executor_.level(level - 1), fine), space_);
+    plans_.ghost_prolongation(level, kind).run(cargo(list, executor_.level(level - 1), fine), space_);
 }
 
 void Exchange::start_recording(int coarse_level) {
   CoarseStep& step = steps_[coarse_level + 1];
-  step.evolved.ghosts = step.derived.ghosts = &ghost_prolongation(coarse_level + 1, {true, false});
-  if (!step.bounded.variables.empty()) step.bounded.ghosts = &ghost_prolongation(coarse_level + 1, {true, true});
+  for (CoarseStep::Track& track : step.tracks) track.ghosts = &plans_.ghost_prolongation(coarse_level + 1, track.kind);
   recorder_.start(coarse_level, step);
 }
 
@@ -109,13 +91,9 @@ void Exchange::restrict_from(int fine_level) {
   const std::vector<Variable>& evolved = domain_.schedule.evolved();
   executor_.finish();
   executor_.timers().measure(executor_.timers()["restriction"], [&] {
-    for (const auto& [kind, list] : split_by_kind(evolved, fine_level)) {
-      const auto [plan, _] =
-          plans(fine_level)
-              .restrictions.try_emplace(kind.is_conservative, geometry_for(kind), hierarchy_[fine_level - 1],
-                                        hierarchy_[fine_level], domain_.ranks.rank());
-      plan->second.run(cargo(list, executor_.level(fine_level), executor_.level(fine_level - 1)), restricted_, space_);
-    }
+    for (const auto& [kind, list] : split_by_kind(evolved, fine_level))
+      plans_.restriction(fine_level, kind)
+          .run(cargo(list, executor_.level(fine_level), executor_.level(fine_level - 1)), restricted_, space_);
   });
   conservation_->reflux(fine_level);
   for (const Variable variable : evolved)
@@ -124,19 +102,16 @@ void Exchange::restrict_from(int fine_level) {
 }
 
 void Exchange::carry_over(int level, const Shape* old_shape, Level* old_level) {
-  const Geometry& geometry = hierarchy_.geometry();
-  const int rank = domain_.ranks.rank();
   Scheduler& scheduler = executor_.scheduler();
   Level& fresh = executor_.level(level);
   std::vector<Variable> kept = scheduler.state();
   std::erase_if(kept, [&](Variable variable) { return !domain_.variables[variable].is_grid_function(); });
 
-  if (old_shape != nullptr)
-    Transfer(pieces_of(*old_shape), pieces_of(hierarchy_[level]), std::array{geometry.images(level)[0]}, rank)
-        .run(cargo(kept, *old_level, fresh), space_.mail);
   scheduler.forget_level(level);
   for (const auto& [kind, list] : split_by_kind(kept, level - 1)) {
-    plan_new_points(geometry_for(kind), hierarchy_[level - 1], old_shape, hierarchy_[level], kind.has_boundary, rank)
+    if (old_shape != nullptr)
+      plan_kept_points(*old_shape, hierarchy_[level], kind.centring).run(cargo(list, *old_level, fresh), space_.mail);
+    plan_new_points(hierarchy_[level - 1], old_shape, hierarchy_[level], kind)
         .run(cargo(list, executor_.level(level - 1), fresh), space_);
     for (const Variable variable : list)
       scheduler.mark_written({variable, kind.has_boundary ? ccl::Extent::everywhere : ccl::Extent::interior}, level);

@@ -1,7 +1,6 @@
 // Moves grid functions between ranks and between levels.
 #pragma once
 
-#include "grid/ghosts.hpp"
 #include "refinement/coarse_step.hpp"
 #include "refinement/conservation.hpp"
 #include "refinement/hierarchy.hpp"
@@ -29,42 +28,24 @@ class Exchange final : private Coupling {
   void carry_over(int level, const Shape* old_shape, Level* old_level);
 
  private:
-  // Variables that move between levels by the same rules.
-  struct Kind {
-    bool has_boundary, is_conservative;
-    friend auto operator<=>(const Kind&, const Kind&) = default;
-  };
-
-  // Each is made when it is first needed, and dropped when a regrid changes one of its two levels.
-  struct Plans {
-    Hierarchy::Shapes made_for;
-    std::optional<Transfer> ghost_copies{};
-    std::map<Kind, Resampler> ghost_prolongations{};
-    std::map<bool, Restriction> restrictions{};  // by whether they are conservative
-  };
-
   void copy_ghosts(std::span<const Variable> grid_functions, int level) override;
   void interpolate_ghosts(std::span<const Variable> grid_functions, int level) override;
   bool is_recorded(Variable grid_function, int level) const override { return steps_[level].has(grid_function); }
   void before_rates(const Stage& stage, int level) override;
   void after_rates(int level) override;
 
-  Plans& plans(int level);
-  const Resampler& ghost_prolongation(int level, Kind kind);
-  Geometry geometry_for(Kind kind) const;
   std::vector<Cargo> cargo(std::span<const Variable> grid_functions, Level& from, Level& to) const;
   std::map<Kind, std::vector<Variable>> split_by_kind(std::span<const Variable> grid_functions, int level) const;
 
   Domain& domain_;
   const Hierarchy& hierarchy_;
   Executor& executor_;
-  GhostExchange base_ghosts_;
   Workspace space_;
   std::map<int, Mail> ghost_mail_;  // by level
   std::vector<double> restricted_;
   Recorder recorder_;
   std::shared_ptr<Conservation> conservation_;
-  std::vector<Plans> plans_;
+  Plans plans_;
   std::vector<CoarseStep> steps_;  // by fine level
 };
 

@@ -9,8 +9,8 @@ struct Footprint {
   double bytes_per_stored_point = 0;
   int recorded_variables = 0;  // whose ghosts come from coarse steps
 
-  // On the rank that has most.
-  double bytes(const Geometry& geometry, const Hierarchy::Shapes& shapes) const;
+  // On one rank, for each level.
+  std::vector<double> bytes_on(int rank, const Hierarchy::Shapes& shapes) const;
 };
 
 }  // namespace blackthorn

@@ -4,28 +4,6 @@
 
 namespace blackthorn {
 
-namespace {
-
-constexpr int largest_index = 1 << 28;
-
-}  // namespace
-
-Box Image::of(Box box) const {
-  for (int axis = 0; axis < 3; ++axis)
-    box = sign[axis] > 0 ? box.with(axis, box.begin[axis] + shift[axis], box.end[axis] + shift[axis])
-                         : box.with(axis, shift[axis] + 1 - box.end[axis],
-                                    std::min(shift[axis] + 1 - box.begin[axis], first_interior));
-  return box;
-}
-
-Box Image::source_of(Box box) const {
-  for (int axis = 0; axis < 3; ++axis)
-    box = sign[axis] > 0 ? box.with(axis, box.begin[axis] - shift[axis], box.end[axis] - shift[axis])
-                         : box.with(axis, shift[axis] + 1 - std::min(box.end[axis], first_interior),
-                                    shift[axis] + 1 - box.begin[axis]);
-  return box;
-}
-
 AxisRule::Range AxisRule::stencil(int index) const {
   const int below = static_cast<int>(std::floor(position(index)));
   if (below == position(index) && below >= low && below < high) return {below, 1};
@@ -46,6 +24,33 @@ Box Rules::source_of(const Box& box) const {
   return source;
 }
 
+Box Rules::readers_of(const Box& sources) const {
+  // Beside an outer face a stencil lies all on one side, and from the outer boundary it reaches further still.
+  constexpr int widest_boundary = 8;
+  const int degree = std::max({(*this)[0].degree, (*this)[1].degree, (*this)[2].degree});
+  Box readers = points_at(sources.grown(degree + 1 + widest_boundary));
+  for (int axis = 0; axis < 3; ++axis) {
+    const auto reads = [&](int index) {
+      const auto [first, count] = (*this)[axis].stencil(index);
+      return first < sources.end[axis] && first + count > sources.begin[axis];
+    };
+    while (readers.extent(axis) > 0 && !reads(readers.begin[axis])) ++readers.begin[axis];
+    while (readers.extent(axis) > 0 && !reads(readers.end[axis] - 1)) --readers.end[axis];
+  }
+  return readers;
+}
+
+Box Rules::points_at(Box sources) const {
+  for (int axis = 0; axis < 3; ++axis) {
+    const AxisRule& rule = (*this)[axis];
+    const auto first_from = [&](int source) {
+      return static_cast<int>(std::ceil((source - rule.offset) / rule.scale));
+    };
+    sources = sources.with(axis, first_from(sources.begin[axis]), first_from(sources.end[axis]));
+  }
+  return sources;
+}
+
 bool has_point_at_zero(const Axis& axis) {
   const double index = axis.anchor_index - axis.anchor / axis.spacing;
   return std::abs(index - std::round(index)) < 1e-9;
@@ -61,7 +66,7 @@ void Geometry::set_base(const Grid& base) {
   const int ghosts = base.ghost_width;
   for (int axis = 0; axis < 3; ++axis) {
     const bool on_zero = has_point_at_zero(base.axes[axis]);
-    vertices_[axis] = base.is_reflected(axis) ? on_zero : settings_.vertices.value_or(on_zero);
+    vertices_[axis] = base.is_folded(axis) ? on_zero : settings_.vertices.value_or(on_zero);
     const double start = vertices_[axis] ? ghosts : ghosts - 0.5;
     for (int level = 1; level < max_levels(); ++level) {
       Axis& line = grids_[level].axes[axis];
@@ -83,50 +88,41 @@ double Geometry::cell_position(int level, int axis, double coordinate) const {
          (vertices_[axis] ? 0 : 0.5);
 }
 
-std::vector<Image> Geometry::images(int level) const {
-  const Grid& own = grid(level);
-  std::vector<Image> images{{{1, 1, 1}, {}, own.ghost_width}};
-  for (int axis = 0; axis < 3; ++axis) {
-    const std::vector<Image> so_far = images;
-    const auto add = [&](int sign, int shift) {
-      for (Image image : so_far) {
-        image.sign[axis] = sign;
-        image.shift[axis] = shift;
-        images.push_back(image);
-      }
-    };
-    if (own.is_reflected(axis)) add(-1, static_cast<int>(std::lround(2 * own.axes[axis].anchor_index)));
-    const int period = own.interior().extent(axis);
-    for (int shift = period; own.is_periodic(axis) && shift - period < reach(); shift += period) {
-      add(1, shift);
-      add(1, -shift);
-    }
+int Geometry::nesting_margin() const { return grids_[0].ghost_width / 2 + half_stencil(); }
+
+AxisRule Geometry::rule(int axis, const Grid& source, const Kind& kind, double scale) const {
+  using enum ccl::TransferOperator;
+  const bool is_staggered = kind.centring.is_staggered[axis], splits_cells = vertices_[axis] == is_staggered;
+  // The index of a place that is the same on all levels.
+  const double start = source.ghost_width - (vertices_[axis] ? 0 : 0.5) + (is_staggered ? 0.5 : 0);
+  const Box valid = kind.has_boundary ? source.all() : source.interior();
+  AxisRule rule{scale, (1 - scale) * start, 1, valid.begin[axis], valid.end[axis]};
+  if (kind.transfer == polynomial) rule.degree = settings_.degree;
+  if (kind.transfer == conservative && scale < 1) {
+    rule.is_limited = true;
+    rule.degree = splits_cells ? 2 : 3;
   }
-  return images;
+  if (kind.transfer == mimetic && scale < 1) {
+    rule.splits_means = splits_cells;
+    rule.degree = std::max(settings_.degree, 3) - (splits_cells ? 1 : 0);
+  }
+  // The first staggered value has no counterpart at the other end, and so no image under a half turn. Means must be
+  // those of the cells between the other ones.
+  if (is_staggered || rule.splits_means) rule.low = std::max(rule.low, 1);
+  if (!is_staggered && rule.splits_means) rule.high = std::min(rule.high, source.axes[axis].points - 1);
+  if (source.axes[axis].lower != Face::outer) rule.low = anywhere.begin[axis];
+  if (source.axes[axis].upper != Face::outer) rule.high = anywhere.end[axis];
+  return rule;
 }
 
-AxisRule Geometry::rule(int axis, const Grid& source, const Box& valid, double scale) const {
-  const double start = vertices_[axis] ? source.ghost_width : source.ghost_width - 0.5;  // the same on all levels
-  const bool is_limited = is_conservative_ && scale < 1;
-  int degree = is_conservative_ ? 1 : settings_.degree;
-  if (is_limited) degree = vertices_[axis] ? 3 : 2;
-  return {scale,
-          (1 - scale) * start,
-          degree,
-          source.axes[axis].lower == Face::outer ? valid.begin[axis] : -2 * largest_index,
-          source.axes[axis].upper == Face::outer ? valid.end[axis] : 2 * largest_index,
-          is_limited};
-}
-
-Rules Geometry::prolongation(int fine_level, bool has_boundary) const {
+Rules Geometry::prolongation(int fine_level, const Kind& kind) const {
   const Grid& coarse = grid(fine_level - 1);
-  const Box valid = has_boundary ? coarse.all() : coarse.interior();
-  return {{rule(0, coarse, valid, 0.5), rule(1, coarse, valid, 0.5), rule(2, coarse, valid, 0.5)}};
+  return {{rule(0, coarse, kind, 0.5), rule(1, coarse, kind, 0.5), rule(2, coarse, kind, 0.5)}};
 }
 
-Rules Geometry::restriction(int fine_level) const {
+Rules Geometry::restriction(int fine_level, const Kind& kind) const {
   const Grid& fine = grid(fine_level);
-  return {{rule(0, fine, fine.all(), 2), rule(1, fine, fine.all(), 2), rule(2, fine, fine.all(), 2)}};
+  return {{rule(0, fine, kind, 2), rule(1, fine, kind, 2), rule(2, fine, kind, 2)}};
 }
 
 }  // namespace blackthorn

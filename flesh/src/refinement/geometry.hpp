@@ -3,8 +3,9 @@
 
 #include <span>
 
-#include "grid/boxes.hpp"
-#include "grid/decompose.hpp"
+#include "ccl/transfer_operator.hpp"
+#include "grid/layout.hpp"
+#include "refinement/image.hpp"
 
 namespace blackthorn {
 
@@ -12,16 +13,18 @@ struct RefinementSettings {
   std::vector<int> steps{1};     // that each level takes in an iteration
   int degree = 5;                // of prolongation and restriction
   std::optional<bool> vertices;  // the centring, unless level 0 decides it
+  int box_step = 0;              // driver::box_step
   Packing packing = Packing::padded;
+  bool has_staggered_variables = false;
 };
 
-// A copy of the grid's points by reflections and periods: index becomes sign × index + shift.
-struct Image {
-  Index3 sign, shift;
-  int first_interior;  // a mirror image lies before it
+// Variables that move between ranks and levels by the same plans.
+struct Kind {
+  Centring centring{};
+  ccl::TransferOperator transfer = ccl::TransferOperator::polynomial;
+  bool has_boundary = true;  // values on the outer boundary
 
-  Box of(Box box) const;
-  Box source_of(Box box) const;
+  friend auto operator<=>(const Kind&, const Kind&) = default;
 };
 
 // Where the points along one axis of a level lie among those of another, and the stencils that reach them.
@@ -32,8 +35,9 @@ struct AxisRule {
 
   double scale, offset;
   int degree;
-  int low, high;            // stencils move inwards to stay within these
-  bool is_limited = false;  // so as to make no new extremum
+  int low, high;              // stencils move inwards to stay within these
+  bool is_limited = false;    // so as to make no new extremum
+  bool splits_means = false;  // each value is the mean over its cell
 
   double position(int index) const { return scale * index + offset; }
   Range stencil(int index) const;
@@ -42,6 +46,10 @@ struct AxisRule {
 struct Rules : std::array<AxisRule, 3> {
   // All that the stencils of a box read.
   Box source_of(const Box& box) const;
+  // The points whose stencils read some of a box.
+  Box readers_of(const Box& sources) const;
+  // The points that lie at a point of a box, or just after one.
+  Box points_at(Box sources) const;
 };
 
 class Geometry {
@@ -51,20 +59,9 @@ class Geometry {
   // The most levels whose indices fit, with this level 0.
   static int most_levels(const Grid& base);
   void set_base(const Grid& base);
-  // The same levels, with other polynomials between them.
-  Geometry with_degree(int degree) const {
-    Geometry other = *this;
-    other.settings_.degree = degree;
-    return other;
-  }
-  // The same levels, for data with shocks: by cells, a coarse value is the mean of the fine ones.
-  Geometry conservative() const {
-    Geometry other = *this;
-    other.is_conservative_ = true;
-    return other;
-  }
 
   Packing packing() const { return settings_.packing; }
+  int box_step() const { return settings_.box_step; }
   int max_levels() const { return static_cast<int>(grids_.size()); }
   const Grid& grid(int level) const { return grids_.at(level); }
   std::span<const Grid> grids() const { return grids_; }
@@ -74,25 +71,28 @@ class Geometry {
   int cells(int level, int axis) const;
   // The distance of a coordinate from the start of those cells, in cells.
   double cell_position(int level, int axis, double coordinate) const;
+  // The coarse cells on one side of the widest stencil. A level lacks the staggered values on its faces.
+  int half_stencil() const {
+    return (std::max(settings_.degree, 3) + 1) / 2 + (settings_.has_staggered_variables ? 1 : 0);
+  }
   // The coarse cells that must surround a level, for the stencils of its ghosts.
-  int nesting_margin() const { return grids_[0].ghost_width / 2 + (widest_degree() + 1) / 2; }
+  int nesting_margin() const;
   // No stencil goes further beyond a level's interior.
-  int reach() const { return grids_[0].ghost_width + widest_degree() + 1; }
+  int reach() const { return grids_[0].ghost_width + 2 * half_stencil(); }
 
-  // The first is the identity.
-  std::vector<Image> images(int level) const;
-  // To a level from the coarser one, which may lack values on the outer boundary.
-  Rules prolongation(int fine_level, bool has_boundary) const;
-  Rules restriction(int fine_level) const;
+  std::vector<Image> images(int level, const Centring& centring = {}) const {
+    return images_of(grid(level), centring, reach());
+  }
+  // To a level from the coarser one, and back.
+  Rules prolongation(int fine_level, const Kind& kind) const;
+  Rules restriction(int fine_level, const Kind& kind) const;
 
  private:
-  int widest_degree() const { return std::max(settings_.degree, 3); }
-  AxisRule rule(int axis, const Grid& source, const Box& valid, double scale) const;
+  AxisRule rule(int axis, const Grid& source, const Kind& kind, double scale) const;
 
   RefinementSettings settings_;
   std::vector<Grid> grids_;
   std::array<bool, 3> vertices_{};
-  bool is_conservative_ = false;
 };
 
 bool has_point_at_zero(const Axis& axis);

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "refinement/forest.hpp"
+#include "refinement/blocks.hpp"
 
 namespace blackthorn {
 
@@ -23,10 +23,14 @@ Int Hierarchy::points() const {
   return points;
 }
 
-void Hierarchy::request(int level, const Real3& lower, const Real3& upper) {
+void Hierarchy::check_level(int level) const {
   if (level < 0 || level >= geometry_.max_levels())
     throw InputError(fmt::format("a thorn asks for refinement level {}, but driver::max_refinement_levels is {}", level,
                                  geometry_.max_levels()));
+}
+
+void Hierarchy::request(int level, const Real3& lower, const Real3& upper) {
+  check_level(level);
   for (int axis = 0; axis < 3; ++axis)
     if (!(lower[axis] <= upper[axis]) || !std::isfinite(upper[axis] - lower[axis]))
       throw std::invalid_argument(fmt::format("a thorn asks to refine from {} = {} to {} on level {}", "xyz"[axis],
@@ -34,18 +38,27 @@ void Hierarchy::request(int level, const Real3& lower, const Real3& upper) {
   if (level > 0) requests_.push_back({level, lower, upper});
 }
 
+void Hierarchy::request_over(int level, std::span<const Box> own_coarser_points, const Ranks& ranks) {
+  check_level(level);
+  if (level == 0) return;
+  std::ranges::copy(ranks.gather(Blocks(geometry_).covering_points(level, own_coarser_points)),
+                    std::back_inserter(wanted_cells_[level]));
+}
+
 Hierarchy::Shapes Hierarchy::take_requests() {
   const Blocks blocks(geometry_);
-  std::vector<Boxes> wanted(geometry_.max_levels());
+  std::vector<Boxes> wanted = std::exchange(wanted_cells_, std::vector<Boxes>(geometry_.max_levels()));
   for (const auto& [level, lower, upper] : std::exchange(requests_, {}))
-    std::ranges::copy(blocks.covering(level, lower, upper), std::back_inserter(wanted[level - 1]));
-  for (Boxes& boxes : wanted) boxes = united(boxes);
+    std::ranges::copy(blocks.covering(level, lower, upper), std::back_inserter(wanted[level]));
+  if (wanted == last_cells_) return shapes_of(last_boxes_);
 
-  if (wanted != last_blocks_) {
-    last_boxes_ = {shapes_[0]->boxes()};
-    for (const Boxes& refined : nest(geometry_, wanted))
-      last_boxes_.push_back(blocks.points_of(static_cast<int>(last_boxes_.size()), refined));
-    last_blocks_ = std::move(wanted);
+  last_cells_ = wanted;
+  while (wanted.size() > 1 && wanted.back().empty()) wanted.pop_back();
+  last_boxes_.assign(wanted.size(), shapes_[0]->boxes());
+  for (int level = static_cast<int>(wanted.size()) - 1; level > 0; --level) {
+    const Boxes cells = united(wanted[level]);
+    last_boxes_[level] = blocks.points_of(level, cells);
+    if (level > 1) std::ranges::copy(blocks.nesting(level - 1, cells), std::back_inserter(wanted[level - 1]));
   }
   return shapes_of(last_boxes_);
 }
@@ -60,13 +73,13 @@ Hierarchy::Shapes Hierarchy::shapes_of(std::span<const Boxes> boxes) const {
 }
 
 int Hierarchy::finest_at(const Real3& position) const {
+  const Real3 image = folded(geometry_.grid(0), position);
   for (int level = count() - 1; level > 0; --level) {
     const Grid& grid = geometry_.grid(level);
     Box corners;
     for (int axis = 0; axis < 3; ++axis) {
       const double cells = geometry_.cells(level, axis);
-      double place =
-          geometry_.cell_position(level, axis, grid.is_reflected(axis) ? std::abs(position[axis]) : position[axis]);
+      double place = geometry_.cell_position(level, axis, image[axis]);
       if (grid.is_periodic(axis)) place -= cells * std::floor(place / cells);
       if (!(place >= 0 && place <= cells)) return 0;
       const int first = grid.ghost_width + static_cast<int>(std::min(place, cells - 1));

@@ -10,7 +10,8 @@ class Hierarchy {
   // A level that a regrid leaves alone stays the same object.
   using Shapes = std::vector<std::shared_ptr<const Shape>>;
 
-  explicit Hierarchy(RefinementSettings settings) : geometry_(std::move(settings)) {}
+  explicit Hierarchy(RefinementSettings settings)
+      : geometry_(std::move(settings)), wanted_cells_(geometry_.max_levels()) {}
   Hierarchy(const Hierarchy&) = delete;
   Hierarchy& operator=(const Hierarchy&) = delete;
 
@@ -25,6 +26,7 @@ class Hierarchy {
   const Shapes& shapes() const { return shapes_; }
 
   void request(int level, const Real3& lower, const Real3& upper);
+  void request_over(int level, std::span<const Box> own_coarser_points, const Ranks& ranks);
   // The levels that the requests since the last call ask for. They do not depend on the present ones.
   Shapes take_requests();
   // From each level's boxes.
@@ -39,12 +41,15 @@ class Hierarchy {
     Real3 lower, upper;
   };
 
+  void check_level(int level) const;
+
   Geometry geometry_;
   int ranks_ = 1, rank_ = 0;
   Shapes shapes_;
   std::vector<Request> requests_;
-  // Most iterations ask for the same blocks again.
-  std::vector<Boxes> last_blocks_, last_boxes_;
+  std::vector<Boxes> wanted_cells_;  // for each level, of the coarser one
+  // Most iterations ask for the same cells again.
+  std::vector<Boxes> last_cells_, last_boxes_;
 };
 
 }  // namespace blackthorn

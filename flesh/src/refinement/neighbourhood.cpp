@@ -21,20 +21,23 @@ Box tiles_of(Box box, const Box& interior) {
 
 }  // namespace
 
-Boxes tiles_near(const Geometry& geometry, const Shape& shape, std::span<const Box> boxes) {
+Boxes tiles_near(const Shape& shape, std::span<const Box> boxes, int margin) {
+  Boxes sources;
+  for (const Image& image : shape.geometry().images(shape.level()))
+    for (const Box& box : boxes) sources.push_back(image.source_of(box.grown(margin)));
+  sources = within(sources, shape.grid().all());
+
   Boxes runs;
   for (const Component& component : shape.own_components()) {
     const Box& interior = component.interior;
     const Box tiles = tiles_of(interior, interior);
     const Layout layout = dense_layout(tiles);
     std::vector<char> is_needed(tiles.size());
-    for (const Image& image : geometry.images(shape.level()))
-      for (const Box& box : boxes)
-        if (const Box own = intersection(image.source_of(box), component.all); !own.empty()) {
-          const Box needed = tiles_of(own, interior);
-          for_each_row(needed, layout,
-                       [&](std::ptrdiff_t row, const Index3&) { std::fill_n(&is_needed[row], needed.extent(0), 1); });
-        }
+    for (const Box& own : within(sources, component.all)) {
+      const Box needed = tiles_of(own, interior);
+      for_each_row(needed, layout,
+                   [&](std::ptrdiff_t row, const Index3&) { std::fill_n(&is_needed[row], needed.extent(0), 1); });
+    }
 
     for_each_row(tiles, layout, [&](std::ptrdiff_t row, Index3 tile) {
       for (; tile[0] < tiles.end[0]; ++tile[0]) {

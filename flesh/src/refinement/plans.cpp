@@ -1,96 +1,107 @@
 #include "refinement/plans.hpp"
 
-#include <cmath>
-
 namespace blackthorn {
 
 namespace {
 
-// The coarse points that lie at a fine point of a box, or just after one.
-Box coarse_points_at(const Rules& restriction, Box box) {
-  for (int axis = 0; axis < 3; ++axis) {
-    const AxisRule& rule = restriction[axis];
-    const auto first_from = [&](int fine) { return static_cast<int>(std::ceil((fine - rule.offset) / rule.scale)); };
-    box = box.with(axis, first_from(box.begin[axis]), first_from(box.end[axis]));
-  }
-  return box;
+Resampler prolong(const Shape& coarse, const Shape& fine, const Kind& kind,
+                  std::function<std::vector<Resampler::Target>(int rank)> targets_of, Resampler::Reading reading) {
+  const Rules rules = fine.geometry().prolongation(fine.level(), kind);
+  const auto ranks_reading = [&](const Box& sources) { return fine.ranks_near(rules.readers_of(sources)); };
+  return {rules, coarse, kind.centring, {std::move(targets_of), ranks_reading}, reading};
 }
 
-// The coarse points whose stencils read some of a fine box.
-Box coarse_points_reading(const Rules& restriction, const Box& box, int reach) {
-  Box readers = coarse_points_at(restriction, box.grown(reach));
-  for (int axis = 0; axis < 3; ++axis) {
-    const auto reads = [&](int index) {
-      const auto [first, count] = restriction[axis].stencil(index);
-      return first < box.end[axis] && first + count > box.begin[axis];
-    };
-    while (readers.extent(axis) > 0 && !reads(readers.begin[axis])) ++readers.begin[axis];
-    while (readers.extent(axis) > 0 && !reads(readers.end[axis] - 1)) --readers.end[axis];
-  }
-  return readers;
+Index3 order_of_axes(const Box& slab) {
+  Index3 thinnest_first{0, 1, 2};
+  std::ranges::stable_sort(thinnest_first, {}, [&](int axis) { return slab.extent(axis); });
+  // Along x the loops are least efficient, so that axis comes while there are few points.
+  if (thinnest_first[2] == 0) std::swap(thinnest_first[1], thinnest_first[2]);
+  return thinnest_first;
+}
+
+template <class Key, class Plan> const Plan& made(std::map<Key, Plan>& plans, const Key& key, const auto& make) {
+  const auto found = plans.find(key);
+  return found != plans.end() ? found->second : plans.emplace(key, make()).first->second;
 }
 
 }  // namespace
 
-Transfer plan_ghost_copies(const Geometry& geometry, const Shape& shape, int rank) {
-  std::vector<Piece> ghosts;
-  for (const Component& component : shape.components())
-    for (const Box& box : without({component.stored}, {component.all}))
-      ghosts.push_back({component.rank, box, component.layout});
-  return {pieces_of(shape), ghosts, geometry.images(shape.level()), rank};
+Transfer plan_ghost_copies(const Shape& shape, const Centring& centring, int rank) {
+  const auto ghosts_on = [&](int any_rank) {
+    std::vector<Piece> ghosts = ghosts_of(shape.components_of(any_rank));
+    for (const Component& part : shape.components_of(any_rank))
+      for (const Box& box : shape.rim(centring).within(part.all)) ghosts.push_back({box, part.layout});
+    return ghosts;
+  };
+  const Holdings sources = shape.holdings(centring);
+  return {sources,
+          shape.holdings(centring.with_x_and_y_swapped()),
+          {ghosts_on, sources.ranks_near},
+          shape.geometry().images(shape.level(), centring),
+          rank};
 }
 
-Resampler plan_ghost_prolongation(const Geometry& geometry, const Shape& coarse, const Shape& fine, bool has_boundary,
-                                  int rank) {
-  std::vector<Resampler::Target> targets;
-  for (const Box& slab : fine.lacking(fine.grid().ghost_width)) {
-    Index3 thinnest_first{0, 1, 2};
-    std::ranges::stable_sort(thinnest_first, {}, [&](int axis) { return slab.extent(axis); });
-    // Along x the loops are least efficient, so that axis comes while there are few points.
-    if (thinnest_first[2] == 0) std::swap(thinnest_first[1], thinnest_first[2]);
-    for (const Component& component : fine.components())
-      if (const Box box = intersection(slab, component.stored); !box.empty())
-        targets.push_back({{component.rank, box, component.layout}, thinnest_first});
-  }
-  return {geometry.prolongation(fine.level(), has_boundary),
-          coarse,
-          geometry.images(coarse.level()),
-          targets,
-          rank,
-          Resampler::Reading::gathered};
-}
-
-Resampler plan_new_points(const Geometry& geometry, const Shape& coarse, const Shape* before, const Shape& fine,
-                          bool has_boundary, int rank) {
-  std::vector<Resampler::Target> targets;
-  for (const Component& component : fine.components())
-    for (const Box& box :
-         without({has_boundary ? component.all : component.interior}, before != nullptr ? before->held() : Boxes{}))
-      targets.push_back({{component.rank, box, component.layout}});
-  return {geometry.prolongation(fine.level(), has_boundary),
-          coarse,
-          geometry.images(coarse.level()),
-          targets,
-          rank,
-          Resampler::Reading::in_place};
-}
-
-Restriction::Restriction(const Geometry& geometry, const Shape& coarse, const Shape& fine, int rank) {
-  const Rules rules = geometry.restriction(fine.level());
-  const int reach = rules[0].degree + 1;
-  Boxes incomplete;
-  for (const Box& box : fine.lacking(reach)) incomplete.push_back(coarse_points_reading(rules, box, reach));
-
-  std::vector<Resampler::Target> targets;
-  std::vector<Piece> results;
-  for (const Component& component : fine.components())
-    for (const Box& box : united(without({coarse_points_at(rules, component.interior)}, incomplete))) {
-      results.push_back({component.rank, box, dense_layout(box, static_cast<std::ptrdiff_t>(length_))});
-      targets.push_back({results.back(), {2, 1, 0}});
-      if (component.rank == rank) length_ += box.size();
+Resampler plan_ghost_prolongation(const Shape& coarse, const Shape& fine, const Kind& kind) {
+  const BoxIndex& slabs = fine.interpolated_ghosts(kind.centring);
+  const auto targets_of = [&](int rank) {
+    std::vector<Resampler::Target> targets;
+    for (const SharedArray& array : arrays_of(fine.components_of(rank))) {
+      const BoxIndex stored(array.stored);
+      for (const int number : slabs.meeting(bounds_of(array.stored)))
+        for (const Box& slab = slabs.boxes()[number]; const Box& box : united(stored.within(slab)))
+          targets.push_back({{box, array.layout}, order_of_axes(slab)});
     }
-  resampler_.emplace(rules, fine, geometry.images(fine.level()), targets, rank, Resampler::Reading::in_place);
-  delivery_ = Transfer(results, pieces_of(coarse), std::array{geometry.images(coarse.level())[0]}, rank);
+    return targets;
+  };
+  return prolong(coarse, fine, kind, targets_of, Resampler::Reading::gathered);
+}
+
+Transfer plan_kept_points(const Shape& before, const Shape& after, const Centring& centring) {
+  return {before.holdings(centring), after.holdings(centring), after.rank()};
+}
+
+Resampler plan_new_points(const Shape& coarse, const Shape* before, const Shape& fine, const Kind& kind) {
+  const BoxIndex nothing;
+  const BoxIndex& kept = before != nullptr ? before->held(kind.centring) : nothing;
+  const auto targets_of = [&](int rank) {
+    std::vector<Resampler::Target> targets;
+    for (const Component& part : fine.components_of(rank))
+      for (const Box& box : kept.outside({kind.has_boundary ? part.all : part.interior}))
+        targets.push_back({{box, part.layout}});
+    return targets;
+  };
+  return prolong(coarse, fine, kind, targets_of, Resampler::Reading::in_place);
+}
+
+Restriction::Restriction(const Shape& coarse, const Shape& fine, const Kind& kind) {
+  const Rules rules = fine.geometry().restriction(fine.level(), kind);
+  const int reach = rules[0].degree + 1;
+  Boxes readers;
+  for (const Box& box : fine.lacking(reach, kind.centring)) readers.push_back(rules.readers_of(box));
+  const BoxIndex incomplete(std::move(readers));
+
+  const auto results_of = [&](int rank) {
+    Boxes covered;
+    for (const Component& part : fine.components_of(rank)) covered.push_back(rules.points_at(part.interior));
+    std::vector<Piece> results;
+    std::ptrdiff_t length = 0;
+    for (const Box& box : united(incomplete.outside(covered))) {
+      results.push_back({box, dense_layout(box, length)});
+      length += box.size();
+    }
+    return results;
+  };
+  const auto targets_of = [&](int rank) {
+    std::vector<Resampler::Target> targets;
+    for (const Piece& result : results_of(rank)) targets.push_back({result, {2, 1, 0}});
+    return targets;
+  };
+  const auto ranks_reading = [&](const Box& sources) { return fine.ranks_near(sources.grown(reach)); };
+  const auto ranks_computing = [&](const Box& results) { return fine.ranks_near(rules.source_of(results)); };
+  length_ = points_in(boxes_of(results_of(fine.rank())));
+  resampler_.emplace(rules, fine, kind.centring, Resampler::Targets{targets_of, ranks_reading},
+                     Resampler::Reading::in_place);
+  delivery_ = Transfer({results_of, ranks_computing}, coarse.holdings(), fine.rank());
 }
 
 void Restriction::run(std::span<const Cargo> cargo, std::vector<double>& results, Workspace& space) const {
@@ -98,11 +109,42 @@ void Restriction::run(std::span<const Cargo> cargo, std::vector<double>& results
   std::vector<Cargo> computed, delivered;
   for (const Cargo& field : cargo) {
     double* own = results.data() + computed.size() * length_;
-    computed.push_back({field.from, own, field.parity});
+    computed.emplace_back(field).to = own;
     delivered.push_back({own, field.to, field.parity});
   }
   resampler_->run(computed, space);
   delivery_.run(delivered, space.mail);
+}
+
+Plans::OfLevel& Plans::of(int level) {
+  const auto &fine = hierarchy_.shapes().at(level), &coarse = hierarchy_.shapes()[std::max(level - 1, 0)];
+  OfLevel& plans = by_level_[level];
+  if (plans.fine != fine) plans.ghost_copies.clear();
+  if (plans.fine != fine || plans.coarse != coarse) plans = {coarse, fine, std::move(plans.ghost_copies), {}, {}, {}};
+  return plans;
+}
+
+const Transfer& Plans::ghost_copies(int level, const Centring& centring) {
+  OfLevel& plans = of(level);
+  return made(plans.ghost_copies, centring,
+              [&] { return plan_ghost_copies(*plans.fine, centring, plans.fine->rank()); });
+}
+
+const Resampler& Plans::ghost_prolongation(int fine_level, const Kind& kind) {
+  OfLevel& plans = of(fine_level);
+  return made(plans.ghost_prolongations, kind,
+              [&] { return plan_ghost_prolongation(*plans.coarse, *plans.fine, kind); });
+}
+
+const Resampler& Plans::whole_prolongation(int fine_level, const Kind& kind) {
+  OfLevel& plans = of(fine_level);
+  return made(plans.whole_prolongations, kind,
+              [&] { return plan_new_points(*plans.coarse, nullptr, *plans.fine, kind); });
+}
+
+const Restriction& Plans::restriction(int fine_level, const Kind& kind) {
+  OfLevel& plans = of(fine_level);
+  return made(plans.restrictions, kind, [&] { return Restriction(*plans.coarse, *plans.fine, kind); });
 }
 
 }  // namespace blackthorn

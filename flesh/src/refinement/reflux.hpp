@@ -8,14 +8,14 @@ namespace blackthorn {
 
 class Reflux {
  public:
-  Reflux(const Geometry& geometry, const Shape& coarse, const Shape& fine, int rank,
-         std::span<const Variable> conserved, int variable_count);
+  Reflux(const Shape& coarse, const Shape& fine, std::span<const Variable> conserved, int variable_count);
 
   FluxRegister& coarse_side() { return *coarse_side_; }
   FluxRegister& fine_side() { return *fine_side_; }
 
-  // When the fine level has caught up. `fields` is the coarse level's memory of each conserved variable.
-  void correct(std::span<double* const> fields, Mail& mail);
+  // When the fine level has caught up. Each conserved variable comes from the fine side's totals, and goes to the
+  // coarse level's memory.
+  void correct(std::span<const Cargo> conserved, Mail& mail);
 
  private:
   // For one of this rank's coarse seams.

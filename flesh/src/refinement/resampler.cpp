@@ -13,20 +13,17 @@ constexpr Int tile_points = 10000;
 
 std::size_t bundles_for(std::size_t fields) { return (fields + bundle_size - 1) / bundle_size; }
 
-// The most points that any step from `source` to `target` holds.
-Int largest_step(const Box& source, const Box& target, const Index3& axes) {
-  Box box = source;
-  Int largest = box.size();
-  for (const int axis : axes) {
-    box = box.with(axis, target.begin[axis], target.end[axis]);
-    largest = std::max(largest, box.size());
-  }
-  return largest;
+// The most points that any step from `source` to `target` holds, in either order of the last two axes.
+Int largest_step(const Box& source, const Box& target, const Index3& axes, bool takes_both_orders) {
+  const auto along = [&](const Box& box, int axis) { return box.with(axis, target.begin[axis], target.end[axis]); };
+  const Box started = along(source, axes[0]);
+  return std::max({source.size(), started.size(), along(started, axes[1]).size(), target.size(),
+                   takes_both_orders ? along(started, axes[2]).size() : 0});
 }
 
 void cut_into_tiles(const Rules& rules, const Resampler::Target& target, std::vector<Resampler::Target>& tiles) {
   const Box& box = target.box;
-  if (largest_step(rules.source_of(box), box, target.axes) <= tile_points) {
+  if (largest_step(rules.source_of(box), box, target.axes, rules[0].is_limited) <= tile_points) {
     tiles.push_back(target);
     return;
   }
@@ -34,7 +31,18 @@ void cut_into_tiles(const Rules& rules, const Resampler::Target& target, std::ve
   if (box.extent(0) > 4 * box.extent(axis)) axis = 0;
   const int middle = box.begin[axis] + box.extent(axis) / 2;
   for (const Box& half : {box.with(axis, box.begin[axis], middle), box.with(axis, middle, box.end[axis])})
-    cut_into_tiles(rules, {{target.rank, half, target.layout}, target.axes}, tiles);
+    cut_into_tiles(rules, {{half, target.layout}, target.axes}, tiles);
+}
+
+// The layout of the array that has a whole box, if there is one.
+std::optional<Layout> home_of(const Box& box, std::span<const Piece> pieces, const BoxIndex& index) {
+  const std::vector<int> numbers = index.meeting(box);
+  Int found = 0;
+  for (const int number : numbers)
+    if (const Layout &layout = pieces[number].layout, &first = pieces[numbers[0]].layout;
+        layout.origin == first.origin && layout.stride == first.stride)
+      found += intersection(pieces[number].box, box).size();
+  return found == box.size() ? std::optional(pieces[numbers[0]].layout) : std::nullopt;
 }
 
 // The pointers of the fields in one bundle. Those past the last field are null.
@@ -52,37 +60,53 @@ void Workspace::receive(std::span<Cargo> cargo, std::size_t length) {
   for (std::size_t n = 0; n < cargo.size(); ++n) cargo[n].to = sources.data() + n * length;
 }
 
-std::vector<Piece> pieces_of(const Shape& shape) {
-  std::vector<Piece> pieces;
-  for (const Component& component : shape.components())
-    pieces.push_back({component.rank, component.all, component.layout});
-  return pieces;
+std::vector<Resampler::Tile> Resampler::tiles_of(const Rules& rules, std::span<const Target> targets,
+                                                 std::span<const Piece> own_sources) {
+  std::vector<Target> parts;
+  for (Target target : targets) {
+    if (rules[0].is_limited) target.axes = {2, 0, 1};
+    cut_into_tiles(rules, target, parts);
+  }
+  const BoxIndex index(boxes_of(own_sources));
+  std::vector<Tile> tiles;
+  std::ptrdiff_t gathered = 0;
+  for (const Target& target : parts) {
+    const Box from = rules.source_of(target.box);
+    const std::optional<Layout> home = home_of(from, own_sources, index);
+    tiles.push_back({target, {from, home.value_or(dense_layout(from, gathered))}, !home});
+    if (!home) gathered += from.size();
+  }
+  return tiles;
 }
 
-Resampler::Resampler(const Rules& rules, const Shape& source, std::span<const Image> images,
-                     std::span<const Target> targets, int rank, Reading reading) {
-  std::vector<Target> tiles;
-  for (const Target& target : targets) cut_into_tiles(rules, target, tiles);
-
-  std::vector<Piece> gathered;
-  for (const Target& target : tiles) {
-    Piece from{target.rank, rules.source_of(target.box), {}};
-    const auto own = source.components_of(target.rank);
-    const auto home =
-        std::ranges::find_if(own, [&](const Component& part) { return intersection(part.all, from.box) == from.box; });
-    const bool is_gathered = reading == Reading::gathered || home == own.end();
-    from.layout = is_gathered ? dense_layout(from.box, static_cast<std::ptrdiff_t>(gathered_length_)) : home->layout;
-    if (is_gathered) gathered.push_back(from);
-    if (target.rank != rank) continue;
-
-    Tile& tile = tiles_.emplace_back(Tile{target, from, is_gathered, {}, started_length_});
+Resampler::Resampler(const Rules& rules, const Shape& source, const Centring& centring, const Targets& targets,
+                     Reading reading)
+    : is_limited_(rules[0].is_limited) {
+  const Holdings sources = source.holdings(centring);
+  const auto tiles_on = [&](int rank) {
+    return tiles_of(rules, targets.of_rank(rank),
+                    reading == Reading::in_place ? sources.of_rank(rank) : std::vector<Piece>{});
+  };
+  tiles_ = tiles_on(source.rank());
+  for (Tile& tile : tiles_) {
+    const Box &from = tile.source.box, &to = tile.target.box;
     for (int axis = 0; axis < 3; ++axis)
-      tile.taps[axis] = make_taps(rules[axis], target.box.begin[axis], target.box.end[axis], from.box.begin[axis]);
-    if (is_gathered) gathered_length_ += from.box.size();
+      tile.taps[axis] = make_taps(rules[axis], to.begin[axis], to.end[axis], from.begin[axis]);
+    tile.started_at = started_length_;
     started_length_ += Box{{}, tile.started_size()}.size();
-    largest_tile_ = std::max<std::size_t>(largest_tile_, largest_step(from.box, target.box, target.axes));
+    if (tile.is_gathered) gathered_length_ += from.size();
+    largest_tile_ = std::max<std::size_t>(largest_tile_, largest_step(from, to, tile.target.axes, is_limited_));
   }
-  gather_ = Transfer(pieces_of(source), gathered, images, rank);
+
+  const auto gathered_on = [&](int rank) {
+    std::vector<Piece> pieces;
+    const std::vector<Tile> others = rank == source.rank() ? std::vector<Tile>{} : tiles_on(rank);
+    for (const Tile& tile : rank == source.rank() ? tiles_ : others)
+      if (tile.is_gathered) pieces.push_back(tile.source);
+    return pieces;
+  };
+  gather_ = Transfer(sources, source.holdings(centring.with_x_and_y_swapped()), {gathered_on, targets.ranks_reading},
+                     source.geometry().images(source.level(), centring), source.rank());
   if (gather_.points_filled() != static_cast<Int>(gathered_length_))
     throw std::logic_error("the levels do not nest: a stencil between them reaches points that do not exist");
   // An odd number of cache lines keeps the fields of a bundle out of one cache set.
@@ -117,13 +141,22 @@ void Resampler::start_tile(const Tile& tile, const std::array<const double*, bun
   apply_taps(spare, size, tile.target.axes[0], tile.taps[tile.target.axes[0]], to);
 }
 
-// From the first buffer.
-void Resampler::complete_tile(const Tile& tile, Buffers& buffers, const std::array<double*, bundle_size>& to) {
+// From the first buffer. A limiter's result depends on the order of the axes, and a quarter turn exchanges x and y, so
+// it takes the mean of both their orders.
+void Resampler::complete_tile(const Tile& tile, Buffers& buffers, const std::array<double*, bundle_size>& to) const {
+  Bundle *started = buffers[0].data(), *between = buffers[1].data(), *other_order = buffers[2].data();
+  const auto apply = [&](int first, int second, Bundle* result) {
+    Index3 size = tile.started_size();
+    apply_taps(started, size, first, tile.taps[first], between);
+    apply_taps(between, size, second, tile.taps[second], result);
+  };
   const Index3& axes = tile.target.axes;
-  Index3 size = tile.started_size();
-  apply_taps(buffers[0].data(), size, axes[1], tile.taps[axes[1]], buffers[1].data());
-  apply_taps(buffers[1].data(), size, axes[2], tile.taps[axes[2]], buffers[0].data());
-  scatter_bundles(buffers[0].data(), to, tile.target.layout, tile.target.box);
+  if (is_limited_) apply(axes[2], axes[1], other_order);
+  apply(axes[1], axes[2], started);
+  if (is_limited_)
+    combine_bundles(std::array<const Bundle*, 2>{started, other_order}, std::array{0.5, 0.5}, tile.target.box.size(),
+                    between);
+  scatter_bundles(is_limited_ ? between : started, to, tile.target.layout, tile.target.box);
 }
 
 void Resampler::run(std::span<const Cargo> cargo, Workspace& space) const {

@@ -11,7 +11,7 @@ namespace blackthorn {
 struct Workspace {
   Mail mail;
   std::vector<double> sources{};
-  std::vector<std::array<std::vector<Bundle>, 2>> bundles{};  // for each thread
+  std::vector<std::array<std::vector<Bundle>, 3>> bundles{};  // for each thread
 
   // Aims each of the cargo at its own stretch of `sources`.
   void receive(std::span<Cargo> cargo, std::size_t length);
@@ -23,11 +23,15 @@ class Resampler {
   struct Target : Piece {
     Index3 axes{0, 1, 2};
   };
-  // In place, a box whose sources are all in one of this rank's components reads them there. It cannot be started.
+  struct Targets {
+    std::function<std::vector<Target>(int rank)> of_rank;
+    // At least all those whose targets read some of a box.
+    std::function<std::vector<int>(const Box& sources)> ranks_reading;
+  };
+  // In place, a box whose sources are all in one of this rank's arrays reads them there. It cannot be started.
   enum class Reading : std::uint8_t { gathered, in_place };
 
-  Resampler(const Rules& rules, const Shape& source, std::span<const Image> images, std::span<const Target> targets,
-            int rank, Reading reading);
+  Resampler(const Rules& rules, const Shape& source, const Centring& centring, const Targets& targets, Reading reading);
 
   void run(std::span<const Cargo> cargo, Workspace& space) const;
 
@@ -46,24 +50,24 @@ class Resampler {
     Target target;
     Piece source;
     bool is_gathered;
-    std::array<std::vector<Taps>, 3> taps;
-    std::size_t started_at;
+    std::array<std::vector<Taps>, 3> taps{};
+    std::size_t started_at = 0;
 
     Index3 started_size() const;
   };
-  using Buffers = std::array<std::vector<Bundle>, 2>;
+  using Buffers = std::array<std::vector<Bundle>, 3>;
 
+  static std::vector<Tile> tiles_of(const Rules& rules, std::span<const Target> targets,
+                                    std::span<const Piece> own_sources);
   void for_each_task(std::size_t fields, Workspace& space, const auto& work) const;
   static void start_tile(const Tile& tile, const std::array<const double*, bundle_size>& from, Bundle* to,
                          Bundle* spare);
-  static void complete_tile(const Tile& tile, Buffers& buffers, const std::array<double*, bundle_size>& to);
+  void complete_tile(const Tile& tile, Buffers& buffers, const std::array<double*, bundle_size>& to) const;
 
+  bool is_limited_;
   std::vector<Tile> tiles_;
   Transfer gather_;
   std::size_t gathered_length_ = 0, started_length_ = 0, largest_tile_ = 0;
 };
-
-// Each component's interior and outer boundary.
-std::vector<Piece> pieces_of(const Shape& shape);
 
 }  // namespace blackthorn

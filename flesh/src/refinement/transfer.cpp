@@ -1,6 +1,6 @@
 #include "refinement/transfer.hpp"
 
-#include <map>
+#include <set>
 #include <utility>
 
 #include "grid/any_width.hpp"
@@ -10,15 +10,9 @@ namespace blackthorn {
 namespace {
 
 constexpr int transfer_tag = 2;
-constexpr Box anywhere{{-(1 << 29), -(1 << 29), -(1 << 29)}, {1 << 29, 1 << 29, 1 << 29}};
 
 std::ptrdiff_t place_of(const Layout& layout, const Index3& index) {
   return layout.origin + index[0] * layout.stride[0] + index[1] * layout.stride[1] + index[2] * layout.stride[2];
-}
-
-Layout seen_through(const Image& image, const Layout& layout) {
-  return {{image.sign[0], image.sign[1] * layout.stride[1], image.sign[2] * layout.stride[2]},
-          layout.offset(image.shift)};
 }
 
 // A row of at least Width points goes in runs of that many. The last run overlaps the one before, and is read first.
@@ -44,14 +38,18 @@ template <bool Subtracts>
   for (int k = box.begin[2]; k < box.end[2]; ++k) {
     const double* source = from + from_layout.offset({box.begin[0], box.begin[1], k});
     double* target = to + place_of(to_layout, {box.begin[0], box.begin[1], k});
-    for (int j = 0; j < rows; ++j, source += from_row, target += to_row) {
-      if (step > 0 && length >= 8)
-        move_row<8, Subtracts>(source, target, length, sign);
-      else if (step > 0 && length >= 4)
-        move_row<4, Subtracts>(source, target, length, sign);
-      else
-        for (int i = 0; i < length; ++i) target[i * step] = sign * source[i] - (Subtracts ? target[i * step] : 0.0);
-    }
+    const auto move_point = [&](const double* value, double* place) {
+      *place = sign * *value - (Subtracts ? *place : 0.0);
+    };
+    if (step == 1 && length >= 8)
+      for (int j = 0; j < rows; ++j) move_row<8, Subtracts>(source + j * from_row, target + j * to_row, length, sign);
+    else if (step == 1 && length >= 4)
+      for (int j = 0; j < rows; ++j) move_row<4, Subtracts>(source + j * from_row, target + j * to_row, length, sign);
+    else if (length == 1)
+      for (int j = 0; j < rows; ++j) move_point(source + j * from_row, target + j * to_row);
+    else
+      for (int j = 0; j < rows; ++j)
+        for (int i = 0; i < length; ++i) move_point(source + j * from_row + i, target + j * to_row + i * step);
   }
 }
 
@@ -70,46 +68,82 @@ void make_room(std::vector<double>& buffer, const auto& messages, std::size_t fi
 
 }  // namespace
 
-Transfer::Transfer(std::span<const Piece> sources, std::span<const Piece> targets, std::span<const Image> images,
-                   int rank) {
-  std::vector<Piece> own_sources;
-  std::ranges::copy_if(sources, std::back_inserter(own_sources),
-                       [&](const Piece& piece) { return piece.rank == rank; });
+// One rank's.
+class Transfer::Sources {
+ public:
+  Sources(const Holdings& straight, const Holdings& swapped, std::span<const Image> images, int rank)
+      : images_(images) {
+    pieces_[0] = straight.of_rank(rank);
+    if (std::ranges::any_of(images, [](const Image& image) { return image.symmetry.swaps; }))
+      pieces_[1] = swapped.of_rank(rank);
+    for (const bool swaps : {false, true}) indices_[swaps] = BoxIndex(boxes_of(pieces_[swaps]));
+  }
 
-  // Sender and receiver come upon their routes in the same order.
-  std::map<int, Message> outgoing, incoming;
-  const auto reserve = [](std::map<int, Message>& messages, int other, const Route& route) -> Route& {
-    Message& message = messages.try_emplace(other, Message{other}).first->second;
-    Route& added = message.routes.emplace_back(route);
-    added.to = dense_layout(route.box, message.length);
-    message.length += route.box.size();
-    return added;
-  };
-  for (const Piece& target : targets)
-    for (const Image& image : images) {
-      const Box wanted = image.source_of(target.box);
-      for (const Piece& source : target.rank == rank ? sources : own_sources) {
-        const Route route{intersection(wanted, source.box), source.layout, seen_through(image, target.layout),
-                          image.sign};
-        if (route.box.empty()) continue;
-        if (target.rank == rank) points_filled_ += route.box.size();
-        if (source.rank == target.rank) {
-          local_.push_back(route);
-        } else if (source.rank == rank) {
-          reserve(outgoing, target.rank, route);
-        } else {
-          received_.push_back(image.of(route.box));
-          Route& added = reserve(incoming, source.rank, route);
-          added.from = std::exchange(added.to, route.to);
+  const Boxes& boxes_for(const Image& image) const { return indices_[image.symmetry.swaps].boxes(); }
+
+  // Sender and receiver come upon them in the same order. `filled` gets their boxes in the targets' indices.
+  std::vector<Route> routes_to(std::span<const Piece> targets, Boxes& filled) const {
+    std::vector<Route> routes;
+    for (const Piece& target : targets)
+      for (const Image& image : images_) {
+        const Box wanted = image.source_of(target.box);
+        for (const int number : indices_[image.symmetry.swaps].meeting(wanted)) {
+          const Piece& source = pieces_[image.symmetry.swaps][number];
+          routes.push_back(
+              {intersection(wanted, source.box), source.layout, image.seen_from_source(target.layout), image.symmetry});
+          filled.push_back(image.of(routes.back().box));
         }
       }
-    }
+    return routes;
+  }
 
-  for (const auto& [messages, list] : {std::pair{&outgoing, &outgoing_}, {&incoming, &incoming_}})
-    for (auto& [other, message] : *messages) {
-      message.start = list->empty() ? 0 : list->back().start + list->back().length;
-      list->push_back(std::move(message));
-    }
+ private:
+  std::span<const Image> images_;
+  std::array<std::vector<Piece>, 2> pieces_;
+  std::array<BoxIndex, 2> indices_;
+};
+
+Transfer::Transfer(const Holdings& sources, const Holdings& swapped_sources, const Holdings& targets,
+                   std::span<const Image> images, int rank) {
+  const Sources own_sources(sources, swapped_sources, images, rank);
+  const std::vector<Piece> own_targets = targets.of_rank(rank);
+  std::set<int> senders, receivers;
+  const auto add_others = [&](std::set<int>& ranks, const Holdings& holdings, const Box& box) {
+    if (!box.empty()) std::ranges::remove_copy(holdings.ranks_near(box), std::inserter(ranks, ranks.end()), rank);
+  };
+  for (const Image& image : images) {
+    for (const Piece& target : own_targets)
+      add_others(senders, image.symmetry.swaps ? swapped_sources : sources, image.source_of(target.box));
+    for (const Box& box : own_sources.boxes_for(image)) add_others(receivers, targets, image.of(box));
+  }
+
+  Boxes copied, received, sent;
+  leaving_ = own_sources.routes_to(own_targets, copied);
+  for (const int other : receivers)
+    add_message(other, own_sources.routes_to(targets.of_rank(other), sent), &Route::to, outgoing_, leaving_);
+  for (const int other : senders)
+    add_message(other, Sources(sources, swapped_sources, images, other).routes_to(own_targets, received), &Route::from,
+                incoming_, arriving_);
+
+  points_filled_ = points_in(copied) + points_in(received);
+  received_ = BoxIndex(std::move(received));
+  Boxes leaving_boxes;
+  for (const Route& route : leaving_) leaving_boxes.push_back(route.box);
+  leaving_boxes_ = BoxIndex(std::move(leaving_boxes));
+}
+
+// One of each route's ends is then in the message.
+void Transfer::add_message(int rank, std::vector<Route> routes, Layout Route::*packed, std::vector<Message>& messages,
+                           std::vector<Route>& all_routes) {
+  if (routes.empty()) return;
+  Message message{rank, messages.empty() ? 0 : messages.back().start + messages.back().length, 0};
+  for (Route& route : routes) {
+    route.*packed = dense_layout(route.box, message.length);
+    route.message = static_cast<int>(messages.size());
+    message.length += route.box.size();
+    all_routes.push_back(route);
+  }
+  messages.push_back(message);
 }
 
 void Requests::wait() {
@@ -124,10 +158,10 @@ void Transfer::run(std::span<const Cargo> cargo, Mail& mail) const {
 
 void Transfer::start(std::span<const Cargo> cargo, Mail& mail) const {
   prepare(cargo.size(), mail);
-  if (!local_.empty() || !outgoing_.empty()) {
+  if (!leaving_.empty()) {
 #pragma omp parallel for schedule(dynamic)
     for (std::ptrdiff_t field = 0; field < std::ssize(cargo); ++field)
-      collect_fields(cargo, field, field + 1, anywhere, Mode::copy, mail);
+      for (const Route& route : leaving_) follow(route, route.box, cargo, field, Mode::copy, mail);
   }
   send(std::ssize(cargo), mail);
 }
@@ -138,26 +172,21 @@ void Transfer::prepare(std::size_t fields, Mail& mail) const {
 }
 
 void Transfer::collect(std::span<const Cargo> cargo, const Box& part, Mode mode, Mail& mail) const {
-  collect_fields(cargo, 0, std::ssize(cargo), part, mode, mail);
+  for (const int number : leaving_boxes_.meeting(part)) {
+    const Route& route = leaving_[number];
+    const Box box = intersection(route.box, part);
+    for (std::ptrdiff_t field = 0; field < std::ssize(cargo); ++field) follow(route, box, cargo, field, mode, mail);
+  }
 }
 
-void Transfer::collect_fields(std::span<const Cargo> cargo, std::ptrdiff_t first, std::ptrdiff_t end, const Box& part,
-                              Mode mode, Mail& mail) const {
-  const auto follow = [&](const Route& route, const auto& target_of) {
-    const Box box = intersection(route.box, part);
-    if (box.empty()) return;
-    for (std::ptrdiff_t field = first; field < end; ++field) {
-      int sign = 1;
-      for (int axis = 0; axis < 3; ++axis) sign *= route.sign[axis] < 0 ? cargo[field].parity[axis] : 1;
-      move_box(box, cargo[field].from, route.from, target_of(field), route.to, sign, mode);
-    }
-  };
-  for (const Route& route : local_) follow(route, [&](std::ptrdiff_t field) { return cargo[field].to; });
-  for (const Message& message : outgoing_)
-    for (const Route& route : message.routes)
-      follow(route, [&](std::ptrdiff_t field) {
-        return mail.outbox.data() + message.start * std::ssize(cargo) + message.length * field;
-      });
+void Transfer::follow(const Route& route, const Box& part, std::span<const Cargo> cargo, std::ptrdiff_t field,
+                      Mode mode, Mail& mail) const {
+  const Cargo& own = cargo[field];
+  const bool swaps = route.symmetry.swaps;
+  double* to =
+      route.message < 0 ? own.to : mail.outbox.data() + outgoing_[route.message].place_of(field, std::ssize(cargo));
+  move_box(part, swaps ? own.swapped_from : own.from, route.from, to, route.to,
+           route.symmetry.sign_of(own.parity) * (swaps ? own.swap_sign : 1), mode);
 }
 
 void Transfer::deliver(std::span<const Cargo> cargo, Mail& mail) const {
@@ -183,10 +212,9 @@ void Transfer::receive(std::span<const Cargo> cargo, Mail& mail) const {
   const std::ptrdiff_t fields = std::ssize(cargo);
 #pragma omp parallel for schedule(dynamic)
   for (std::ptrdiff_t field = 0; field < fields; ++field)
-    for (const Message& message : incoming_)
-      for (const Route& route : message.routes)
-        move_box(route.box, mail.inbox.data() + message.start * fields + message.length * field, route.from,
-                 cargo[field].to, route.to, 1, Mode::copy);
+    for (const Route& route : arriving_)
+      move_box(route.box, mail.inbox.data() + incoming_[route.message].place_of(field, fields), route.from,
+               cargo[field].to, route.to, 1, Mode::copy);
 }
 
 }  // namespace blackthorn

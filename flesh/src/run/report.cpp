@@ -23,9 +23,24 @@ const char* status_name(ExitStatus status) {
 std::string describe_axis(const Grid& grid, int axis) {
   const Axis& line = grid.axes[axis];
   const char* faces = grid.is_periodic(axis) ? ", periodic" : grid.is_reflected(axis) ? ", reflected about 0" : "";
+  if (grid.is_rotated(axis))
+    faces = grid.is_rotated(1) ? ", with a quarter turn about z" : ", with a half turn about z";
   return fmt::format("  {}       {:.6g} to {:.6g} in steps of {:.6g}{}\n", "xyz"[axis],
                      line.coordinate(grid.all().begin[axis]), line.coordinate(grid.all().end[axis] - 1), line.spacing,
                      faces);
+}
+
+// What the run warned of before it was recovered still holds for its results.
+std::vector<std::string> with_earlier_warnings(const std::filesystem::path& summary,
+                                               const std::vector<std::string>& own) {
+  std::vector<std::string> all;
+  const auto earlier = nlohmann::json::parse(std::ifstream(summary), nullptr, false);
+  if (earlier.contains("warnings"))
+    for (const auto& text : earlier["warnings"])
+      if (text.is_string()) all.push_back(text);
+  for (const std::string& text : own)
+    if (std::ranges::count(all, text) == 0) all.push_back(text);
+  return all;
 }
 
 }  // namespace
@@ -72,6 +87,8 @@ void write_summary(const std::filesystem::path& directory, const World& world, c
   summary["threads"] = plan.info.threads;
   summary["ghost_messages"] = world.traffic.messages;
   summary["ghost_bytes"] = world.traffic.bytes;
+  const auto file = directory / "summary.json", draft = directory / "summary.json.tmp";
+  summary["warnings"] = plan.resume_after ? with_earlier_warnings(file, world.warnings) : world.warnings;
   auto& scalars = summary["scalars"] = nlohmann::ordered_json::object();
   for (int id = 0; id < world.variables.count(); ++id) {
     const VariableInfo& info = world.variables[{id}].info;
@@ -83,7 +100,6 @@ void write_summary(const std::filesystem::path& directory, const World& world, c
       scalars[info.full_name()] = value;
   }
 
-  const auto file = directory / "summary.json", draft = directory / "summary.json.tmp";
   std::ofstream out(draft);
   out << summary.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) << '\n';
   out.close();

@@ -2,11 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <numeric>
+
 #include "audit/images.hpp"
 #include "composition/settings.hpp"
 #include "driver/array_transfers.hpp"
 #include "grid/memory.hpp"
 #include "schedule/refinability.hpp"
+#include "schedule/turnability.hpp"
 
 namespace blackthorn {
 
@@ -18,13 +21,18 @@ constexpr int steps_between_finite_checks = 16;
 RefinementSettings refinement_of(const World& world) {
   RefinementSettings settings = refinement_from_parameters(world.composition, world.grid, world.findings);
   if (world.schedule.needs_dense_boxes()) settings.packing = Packing::dense;
+  for (int id = 0; id < world.variables.count(); ++id)
+    settings.has_staggered_variables |= world.is_stored({id}) && !world.variables[{id}].info.centring.is_at_points();
   return settings;
 }
+
+double sum_of(std::span<const double> terms) { return std::accumulate(terms.begin(), terms.end(), 0.0); }
 
 }  // namespace
 
 Simulation::Simulation(World world, Amendable amendable, Findings schedule_findings, Failures& failures)
     : world_(std::move(world)),
+      amendable_(amendable),
       schedule_findings_(std::move(schedule_findings)),
       failures_(failures),
       plan_{describe_run(world_.composition, world_.request)},
@@ -64,6 +72,10 @@ void Simulation::check() {
   if (levels_.is_refined()) set_up_levels();
   plan_.info.last_iteration = last_iteration(world_.composition, world_.clock.time_step, world_.findings);
   run_checking_bin("PARAMCHECK");
+  if (world_.grid.is_rotated(1))
+    check_quarter_turn(world_.schedule, world_.variables,
+                       levels_.is_refined() ? rehearsal_.scheduler().state() : std::vector<Variable>{},
+                       schedule_findings_);
   check_memory();
   for (const Finding& finding : schedule_findings_.list()) world_.findings.error(finding.where, finding.cause);
   if (!world_.findings.has_errors() && world_.ranks.size() == 1) audit_.preview();
@@ -84,15 +96,8 @@ void Simulation::run_checking_bin(const std::string& bin) {
 void Simulation::decompose_grid() {
   const Grid& grid = world_.grid;
   const int ranks = plan_.info.check_only ? world_.request.planned_ranks : world_.ranks.size();
-  const auto decomposition = decompose(grid, ranks, world_.ranks.rank(), hierarchy_.geometry().packing());
-  if (!decomposition)
-    world_.findings.error(
-        world_.composition.where_is("Driver::global_nsize"),
-        fmt::format("{} ranks cannot share {} x {} x {} interior points: some rank would have fewer points than "
-                    "its ghost width of {}",
-                    ranks, grid.interior().extent(0), grid.interior().extent(1), grid.interior().extent(2),
-                    grid.ghost_width));
-  world_.decomposition = decomposition ? *decomposition : decompose(grid, 1, 0).value();
+  world_.decomposition = decompose(grid, ranks, world_.ranks.rank(), hierarchy_.geometry().packing());
+  amendable_.variables.set_quarter_turn(grid.is_rotated(1));
   hierarchy_.set_base(grid, world_.decomposition);
 }
 
@@ -110,7 +115,6 @@ void Simulation::set_up_levels() {
       world_.reject("Driver::max_refinement_levels",
                     fmt::format("a single interior point along {} has no cells to refine", "xyz"[axis]));
   }
-  world_.request.start_mpi();
   try {
     hierarchy_.adopt(hierarchy_.take_requests());
   } catch (const InputError& error) {
@@ -125,20 +129,47 @@ Footprint Simulation::footprint() const {
                            derived_with_ghosts(world_.schedule, world_.variables).size())};
 }
 
+// For each level, on the rank that has most. A check stands in for all the ranks.
+std::vector<double> Simulation::memory_of(const Hierarchy::Shapes& shapes) const {
+  const Footprint needs = footprint();
+  std::vector<double> most = needs.bytes_on(world_.ranks.rank(), shapes);
+  for (int rank = world_.ranks.size(); rank < world_.decomposition.ranks(); ++rank)
+    if (const auto other = needs.bytes_on(rank, shapes); sum_of(other) > sum_of(most)) most = other;
+  std::array largest{sum_of(most)};
+  world_.ranks.maximum(largest);
+  if (sum_of(most) < largest[0]) std::ranges::fill(most, 0);
+  world_.ranks.maximum(most);
+  return most;
+}
+
+std::optional<std::string> Simulation::shortage_of(const Hierarchy::Shapes& shapes,
+                                                   std::span<const double> bytes) const {
+  auto shortage = memory_shortage(sum_of(bytes), world_.ranks.size_on_node());
+  if (!shortage || shapes.size() == 1) return shortage;
+  const auto level = std::ranges::max_element(bytes) - bytes.begin();
+  return fmt::format("{}. Level {} takes most: it has {:.3g} points, and needs {} on each rank", *shortage, level,
+                     static_cast<double>(points_in(shapes[level]->boxes())), format_bytes(bytes[level]));
+}
+
 void Simulation::check_memory() {
-  bytes_per_rank_ = footprint().bytes(hierarchy_.geometry(), hierarchy_.shapes());
-  if (const auto shortage = memory_shortage(bytes_per_rank_, world_.ranks.size_on_node()))
-    world_.reject("Driver::global_nsize", "the grid needs " + *shortage);
+  const std::vector<double> bytes = memory_of(hierarchy_.shapes());
+  bytes_per_rank_ = sum_of(bytes);
+  if (const auto shortage = shortage_of(hierarchy_.shapes(), bytes))
+    world_.reject(std::ranges::max(bytes) == bytes[0] ? "Driver::global_nsize" : "Driver::max_refinement_levels",
+                  "the grid needs " + *shortage);
 }
 
 void Simulation::end_checks() {
-  std::string text;
-  for (const Finding& finding : std::span(world_.findings.list()).subspan(findings_shown_))
-    if (finding.severity == Severity::error || world_.request.show_warnings) text += to_string(finding) + '\n';
+  const auto unseen = std::span(world_.findings.list()).subspan(findings_shown_);
   findings_shown_ = world_.findings.list().size();
-  if (world_.findings.has_errors()) throw InputError(text);
+  if (world_.findings.has_errors()) {
+    std::string text;
+    for (const Finding& finding : unseen)
+      if (finding.severity == Severity::error || world_.request.show_warnings) text += to_string(finding) + '\n';
+    throw InputError(text);
+  }
   failures_.agree();
-  world_.errors << text;
+  for (const Finding& finding : unseen) world_.warn(to_string(finding));
 }
 
 void Simulation::print_plan() const {
@@ -202,11 +233,12 @@ bool Simulation::regrid() {
   executor_.timers().measure(executor_.timers()["choosing the levels"], [&] { wanted = hierarchy_.take_requests(); });
   if (wanted == hierarchy_.shapes()) return true;
 
-  const double bytes = footprint().bytes(hierarchy_.geometry(), wanted);
-  const auto shortage = memory_shortage(bytes, world_.ranks.size_on_node());
+  const std::vector<double> bytes = memory_of(wanted);
+  const auto shortage = shortage_of(wanted, bytes);
   if (world_.ranks.minimum(shortage ? 0 : 1) == 0) {
-    stop_message_ = "the next regrid would need " +
-                    shortage.value_or(fmt::format("about {} on each rank, which some lack", format_bytes(bytes)));
+    stop_message_ =
+        "the next regrid would need " +
+        shortage.value_or(fmt::format("about {} on each rank, which some lack", format_bytes(sum_of(bytes))));
     return false;
   }
   evolution_.regrid(std::move(wanted));

@@ -35,6 +35,8 @@ class Simulation {
   void decompose_grid();
   void set_up_levels();
   Footprint footprint() const;
+  std::vector<double> memory_of(const Hierarchy::Shapes& shapes) const;
+  std::optional<std::string> shortage_of(const Hierarchy::Shapes& shapes, std::span<const double> bytes) const;
   void check_memory();
   void end_checks();
   void run_bins(bins::List names);
@@ -47,6 +49,7 @@ class Simulation {
 
   Stopwatch stopwatch_;
   World world_;
+  Amendable amendable_;
   Findings schedule_findings_;
   Failures& failures_;
   RunPlan plan_;

@@ -195,14 +195,28 @@ void Scheduler::require_ghosts(std::span<const Variable> grid_functions, int lev
       }
     return list;
   };
+  if (ghosts != Ghosts::none)
+    for (const Variable variable : grid_functions) require_partner(variable, level);
   if (const auto list = lacking(Ghosts::copied); !list.empty()) machine_.copy_ghosts(list, level);
   const auto list = level > 0 ? lacking(Ghosts::interpolated) : std::vector<Variable>{};
   if (list.empty()) return;
   for (const Variable variable : list)
-    if (!machine_.is_recorded(variable, level)) refresh(variable, level - 1);
+    if (!machine_.is_recorded(variable, level)) {
+      refresh(variable, level - 1);
+      require_partner(variable, level - 1);
+    }
   machine_.interpolate_ghosts(list, level);
   // What was triggered on the coarser level has withdrawn the mark.
   for (const Variable variable : list) at(variable, level).ghosts = Ghosts::interpolated;
+}
+
+void Scheduler::require_partner(Variable variable, int level) {
+  const Variable partner = variables_.partner_of(variable);
+  if (partner == variable || schedule_.is_absent(partner)) return;
+  if (schedule_.trigger_of(partner) != schedule_.trigger_of(variable)) refresh(partner, level);
+  if (!validity(partner, level).interior)
+    machine_.read_invalid(nullptr, variables_.name_of(partner) + " for the ghosts that a quarter turn gives " +
+                                       variables_.name_of(variable));
 }
 
 void Scheduler::mark_written(const Use& use, int level) {
@@ -210,12 +224,13 @@ void Scheduler::mark_written(const Use& use, int level) {
   const bool is_whole = !variables_[use.variable].is_grid_function();
   valid.interior = valid.interior || use.extent != Extent::boundary || is_whole;
   valid.boundary = use.extent != Extent::interior || !has_outer_boundary_ || is_whole;
-  valid.ghosts = Ghosts::none;
   valid.has_own_ghosts = false;
   valid.has_storage = true;
   valid.written_at = ++clock_;
-  if (level + 1 < std::ssize(tables_)) {
-    Ghosts& finer = at(use.variable, level + 1).ghosts;
+  for (const Variable variable : {use.variable, variables_.partner_of(use.variable)}) {
+    at(variable, level).ghosts = Ghosts::none;
+    if (level + 1 == std::ssize(tables_)) continue;
+    Ghosts& finer = at(variable, level + 1).ghosts;
     finer = std::min(finer, Ghosts::copied);
   }
 }

@@ -111,6 +111,7 @@ class Scheduler {
   LevelRange reach_of(const Trigger& trigger, int level) const;
   bool is_outdated(const Trigger& trigger, int level) const;
   void refresh(Variable variable, int level);
+  void require_partner(Variable variable, int level);
 
   const Schedule& schedule_;
   const VariableTable& variables_;

@@ -17,12 +17,6 @@ bool tag_is(const ccl::Group& group, const std::string& key, std::string_view va
   return tag != group.tags.end() && same_name(tag->second, value);
 }
 
-// Cactus's operators for data with shocks all get the one that serves that purpose here.
-bool is_conservative(const ccl::Group& group) {
-  return std::ranges::any_of(std::array{"conservative", "ENO", "WENO", "TVD"},
-                             [&](const char* name) { return tag_is(group, "prolongation", name); });
-}
-
 std::vector<int> shape_of(const ccl::Group& group, const ccl::Environment& environment, Findings& findings) {
   std::vector<int> shape;
   double total = 1;
@@ -97,15 +91,28 @@ void VariableTable::add_group(const ActiveThorn& thorn, const ccl::Group& group,
   if (info.kind == VariableKind::array) info.shape = shape_of(group, thorn.environment, findings);
 
   first_ids_[&group] = count();
-  const std::vector<Index3> parities = parities_of(group, findings);
-  for (std::size_t n = 0; n < group.variables.size(); ++n) {
-    info.name = group.variables[n];
-    info.parity = parities[n];
-    records_.push_back({info, &group, tag_is(group, "optional", "yes"), tag_is(group, "accumulated", "yes"),
-                        tag_is(group, "reset", "iteration"), !tag_is(group, "checkpoint", "no"), is_conservative(group),
-                        level_count_, !tag_is(group, "prolongation", "none"), stored_levels.has_value()});
+  std::vector<VariableInfo> members(group.variables.size(), info);
+  for (std::size_t n = 0; n < members.size(); ++n) {
+    members[n].name = group.variables[n];
+    if (!group.centrings.empty()) members[n].centring = group.centrings[n % group.centrings.size()];
+  }
+  set_transformations(group, members, findings);
+  for (const VariableInfo& member : members) {
+    records_.push_back({member, &group, tag_is(group, "optional", "yes"), tag_is(group, "accumulated", "yes"),
+                        tag_is(group, "reset", "iteration"), !tag_is(group, "checkpoint", "no"), level_count_,
+                        !tag_is(group, "prolongation", "none"), stored_levels.has_value()});
     level_count_ += time_levels;
   }
+}
+
+void VariableTable::set_parity(Variable variable, const Index3& parity) {
+  records_.at(variable.id).info.parity = parity;
+  const ccl::Group* group = records_[variable.id].group;
+  const auto records = std::span(records_).subspan(first_ids_.at(group), group->variables.size());
+  std::vector<VariableInfo> members;
+  for (const VariableRecord& record : records) members.push_back(record.info);
+  infer_swaps(members);
+  for (std::size_t n = 0; n < members.size(); ++n) records[n].info = members[n];
 }
 
 std::string VariableTable::name_of(Variable variable) const {

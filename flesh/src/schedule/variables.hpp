@@ -10,12 +10,13 @@ namespace blackthorn {
 struct VariableRecord {
   VariableInfo info;
   const ccl::Group* group;
-  bool is_optional, is_accumulated, is_reset, is_checkpointed, is_conservative;
+  bool is_optional, is_accumulated, is_reset, is_checkpointed;
   int first_level;  // where its time levels start in a list of all variables' levels
   bool is_prolongated = true;
   bool has_storage_statement = false;
 
   bool is_grid_function() const { return info.kind == VariableKind::grid_function; }
+  bool is_conservative() const { return group->transfer == ccl::TransferOperator::conservative; }
   // The number of values in a scalar or array.
   std::size_t size() const;
 };
@@ -26,7 +27,12 @@ class VariableTable {
 
   int count() const { return static_cast<int>(records_.size()); }
   const VariableRecord& operator[](Variable variable) const { return records_.at(variable.id); }
-  void set_parity(Variable variable, const Index3& parity) { records_.at(variable.id).info.parity = parity; }
+  void set_parity(Variable variable, const Index3& parity);
+  void set_quarter_turn(bool has_quarter_turn) { has_quarter_turn_ = has_quarter_turn; }
+  // The variable that its ghosts come from as well: under a quarter turn another component, and else itself.
+  Variable partner_of(Variable variable) const {
+    return {variable.id + (has_quarter_turn_ ? (*this)[variable].info.swap_offset : 0), variable.time_level};
+  }
   // "ADMBase::gxx", with _p for each earlier time level.
   std::string name_of(Variable variable) const;
 
@@ -51,6 +57,7 @@ class VariableTable {
   std::vector<VariableRecord> records_;
   std::map<const ccl::Group*, int> first_ids_;
   int level_count_ = 0;
+  bool has_quarter_turn_ = false;
 };
 
 }  // namespace blackthorn

@@ -1,5 +1,4 @@
-#include "grid/boxes.hpp"
-
+#include <blackthorn/boxes.hpp>
 #include <random>
 #include <set>
 

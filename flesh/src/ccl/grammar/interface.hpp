@@ -44,7 +44,7 @@ struct attributes
            star<sor<attribute<"TYPE", node<"value", key<"SCALAR", "GF", "ARRAY">>>, attribute<"DIM", expression>,
                     attribute<"TIMELEVELS", expression>, attribute<"SIZE", sizes>, attribute<"GHOSTSIZE", sizes>,
                     attribute<"DISTRIB", node<"value", key<"DEFAULT", "CONSTANT">>>, attribute<"TAGS", tag_string>,
-                    attribute<"CENTERING", tag_value>, attribute<"STAGGER", tag_value>>>> {};
+                    attribute<"CENTERING", node<"value", tag_value>>, attribute<"STAGGER", tag_value>>>> {};
 struct members : node<"members", symbol<"{">, star<name, opt<symbol<",">>>, symbol<"}">> {};
 struct group : node<"group", variable_type, name, opt<symbol<"[">, node<"length", expression>, symbol<"]">>, attributes,
                     opt<description>, opt<members, opt<description>>> {};

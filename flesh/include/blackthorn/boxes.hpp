@@ -1,16 +1,22 @@
-#include "grid/boxes.hpp"
+// Sets of points, as lists of boxes.
+#pragma once
 
+#include <blackthorn/context.hpp>
 #include <tuple>
+#include <vector>
 
 namespace blackthorn {
 
-namespace {
+using Boxes = std::vector<Box>;
+
+namespace detail {
 
 // Cuts each box wherever any box begins or ends.
-Boxes cut_along(int axis, const Boxes& boxes) {
+inline Boxes cut_along(int axis, const Boxes& boxes) {
   std::vector<int> cuts;
   for (const Box& box : boxes) cuts.insert(cuts.end(), {box.begin[axis], box.end[axis]});
   std::ranges::sort(cuts);
+  cuts.erase(std::unique(cuts.begin(), cuts.end()), cuts.end());
   Boxes pieces;
   for (const Box& box : boxes)
     for (int first = box.begin[axis]; first < box.end[axis] && !box.empty(); first = pieces.back().end[axis])
@@ -19,7 +25,7 @@ Boxes cut_along(int axis, const Boxes& boxes) {
 }
 
 // Joins boxes of one cross-section that touch or overlap.
-Boxes join_along(int axis, Boxes boxes) {
+inline Boxes join_along(int axis, Boxes boxes) {
   const int fast = axis == 0 ? 1 : 0, slow = axis == 2 ? 1 : 2;
   std::ranges::sort(boxes, {}, [&](const Box& box) {
     return std::tuple(box.begin[slow], box.begin[fast], box.end[slow], box.end[fast], box.begin[axis]);
@@ -34,13 +40,15 @@ Boxes join_along(int axis, Boxes boxes) {
   return joined;
 }
 
-}  // namespace
+}  // namespace detail
 
-Boxes united(const Boxes& boxes) {
+// Disjoint boxes with rows as long as can be. The result depends on the points alone, not on how they were listed.
+inline Boxes united(const Boxes& boxes) {
+  using detail::cut_along, detail::join_along;
   return join_along(2, join_along(1, join_along(0, cut_along(1, cut_along(2, boxes)))));
 }
 
-Boxes without(Boxes boxes, const Boxes& holes) {
+inline Boxes without(Boxes boxes, const Boxes& holes) {
   for (const Box& hole : holes) {
     Boxes left;
     for (Box box : boxes) {
@@ -61,20 +69,21 @@ Boxes without(Boxes boxes, const Boxes& holes) {
   return boxes;
 }
 
-Boxes within(const Boxes& boxes, const Box& limits) {
+inline Boxes within(const Boxes& boxes, const Box& limits) {
   Boxes inside;
   for (const Box& box : boxes)
     if (const Box common = intersection(box, limits); !common.empty()) inside.push_back(common);
   return inside;
 }
 
-Int points_in(const Boxes& boxes) {
+// The boxes must be disjoint.
+inline Int points_in(const Boxes& boxes) {
   Int points = 0;
   for (const Box& box : boxes) points += box.size();
   return points;
 }
 
-Box bounds_of(const Boxes& boxes) {
+inline Box bounds_of(const Boxes& boxes) {
   Box bounds = boxes.empty() ? Box{} : boxes[0];
   for (const Box& box : boxes)
     for (int axis = 0; axis < 3; ++axis)
@@ -83,7 +92,12 @@ Box bounds_of(const Boxes& boxes) {
   return bounds;
 }
 
-Layout dense_layout(const Box& box, std::ptrdiff_t start) {
+inline Box shifted(const Box& box, int axis, int steps) {
+  return box.with(axis, box.begin[axis] + steps, box.end[axis] + steps);
+}
+
+// Rows without gaps, with the box's first point at `start`.
+inline Layout dense_layout(const Box& box, std::ptrdiff_t start = 0) {
   Layout layout{{1, box.extent(0), std::ptrdiff_t{box.extent(0)} * box.extent(1)}, 0};
   layout.origin = start - layout.offset(box.begin);
   return layout;
