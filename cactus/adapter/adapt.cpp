@@ -38,6 +38,29 @@ void add_cactus_thorn(const ccl::Name& name, const SourceFolders& folders, Compa
   }
 }
 
+// The two that are named need no translation.
+bool is_from_toolkit(std::string_view thorn) {
+  return is_replaced(thorn) || translator::advice_on(thorn) || ccl::contains_name({"ADM", "ADMAnalysis"}, thorn);
+}
+
+// A thorn of the Toolkit that Blackthorn stands in for is left out. Any other is the user's own.
+void report_unbuilt(const ccl::Name& name, const SourceFolders& folders, bool has_native_source, Findings& findings) {
+  for (const fs::path& folder : folders.cactus) {
+    if (!same_name(folder.filename().string(), name.text)) continue;
+    if (!has_native_source && is_from_toolkit(name.text))
+      findings.warning(name.where,
+                       fmt::format("{} is not built, as Blackthorn stands in for the Toolkit's {}. If it is "
+                                   "a thorn of your own, give it another name",
+                                   folder.string(), name.text));
+    else
+      findings.error(
+          name.where,
+          fmt::format("{} cannot be built, as {} has the name {} too. Rename the folder, or "
+                      "keep it out of --source to get the other",
+                      folder.string(), has_native_source ? "a native thorn's source" : "a shipped thorn", name.text));
+  }
+}
+
 void read_native_thorns(std::vector<fs::path> folders, Company& company) {
   for (const char* shipped : {"thorns", "builtin", "cactus/thorns"})
     std::ranges::copy(generator::thorn_folders(layout::data() / shipped), std::back_inserter(folders));
@@ -72,16 +95,24 @@ bool blackthorn::adapter::adapt(std::vector<ccl::Name>& list, compose::Request& 
   const SourceFolders folders(request.sources);
   if (folders.cactus.empty()) return true;
   const std::vector<std::string> built = Catalogue({request.thorn_paths, {}}, findings).names();
+  const std::vector<std::string> shipped = Catalogue({}, findings).names();
+  const auto has_native_source = [&](const ccl::Name& name) {
+    return std::ranges::any_of(
+        folders.native, [&](const fs::path& source) { return same_name(generator::thorn_name(source), name.text); });
+  };
   const auto is_native = [&](const ccl::Name& name) {
-    return ccl::contains_name(built, name.text) || std::ranges::any_of(folders.native, [&](const fs::path& source) {
-             return same_name(generator::thorn_name(source), name.text);
-           });
+    return ccl::contains_name(built, name.text) || has_native_source(name);
   };
   Company company;
-  for (const ccl::Name& name : list)
-    if (!is_native(name) && !is_replaced(name.text)) add_cactus_thorn(name, folders, company, findings);
+  // A source comes before a thorn of --thorn-path.
+  for (const ccl::Name& name : list) {
+    if (ccl::contains_name(shipped, name.text) || has_native_source(name) || is_replaced(name.text))
+      report_unbuilt(name, folders, has_native_source(name), findings);
+    else
+      add_cactus_thorn(name, folders, company, findings);
+  }
   request.sources = folders.native;
-  if (company.foreign.empty()) return true;
+  if (company.foreign.empty()) return !findings.has_errors();
 
   read_native_thorns(folders.native, company);
   compose::check_buildable_path(folder, findings);
@@ -96,8 +127,8 @@ bool blackthorn::adapter::adapt(std::vector<ccl::Name>& list, compose::Request& 
     return !is_native(name) && ccl::find_named(company.foreign, name.text) == nullptr &&
            (is_replaced(name.text) || translator::advice_on(name.text));
   });
-  for (const std::string& shipped : Catalogue({}, findings).names())
-    if (std::ranges::none_of(list, [&](const ccl::Name& name) { return same_name(name.text, shipped); }))
-      list.push_back({shipped, {}});
+  for (const std::string& thorn : shipped)
+    if (std::ranges::none_of(list, [&](const ccl::Name& name) { return same_name(name.text, thorn); }))
+      list.push_back({thorn, {}});
   return !findings.has_errors();
 }

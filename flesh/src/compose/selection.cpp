@@ -42,7 +42,12 @@ class Stock {
 
   // Nothing for a built-in thorn, or after an error.
   std::optional<ListedThorn> find(const ccl::Name& name) {
-    if (!named(builtin_, name.text).empty()) return {};
+    if (!named(builtin_, name.text).empty()) {
+      for (const SourceThorn* own : named(sources_, name.text))
+        findings_.error(name.where, fmt::format("{} cannot be built, as {} is the name of a built-in thorn",
+                                                own->folder.string(), name.text));
+      return {};
+    }
     if (const auto found = named(sources_, name.text); !found.empty()) return from_source(found, name.where);
 
     auto known = catalogue_.names();
