@@ -29,6 +29,20 @@ struct SeenParameter {
   std::string local_name, owner, name;
   ccl::ParameterType type;
   int array_size;
+  std::vector<ccl::Range> ranges;  // those that this thorn gives it
+};
+
+// A native thorn's parameter in a condition of the schedule.
+struct Condition {
+  std::string owner, name;
+  std::optional<std::string> compared_with;  // by CCTK_Equals
+};
+
+// What a run is told during its checks, if it uses something that is not honoured.
+struct Remark {
+  Severity severity;
+  Location where;
+  std::string text;
 };
 
 struct Accumulation {
@@ -62,6 +76,8 @@ struct Routine {
   bool is_ahead;  // Cactus has advanced the time before it, and the flesh has not
   // What READS and WRITES name, as "member" or "member_p", and whether it is written.
   std::map<std::string, bool> declared;
+  bool waits_for_iteration = false;
+  std::optional<Remark> remark{};  // in place of a function
 };
 
 // The syntax trees point into the sources, so it must stay where it is.
@@ -86,6 +102,9 @@ struct CactusThorn {
   std::vector<SeenParameter> parameters{};
   std::vector<SeenGroup> groups{};
   std::vector<Routine> routines{};
+  std::vector<Condition> conditions{};
+  std::vector<std::pair<std::string, Remark>> remarks_on_groups{};  // each with its condition
+  bool starts_from_native_data = false;
   std::vector<std::string> required_libraries{}, optional_libraries{}, other_capabilities{};
   std::set<const CactusThorn*> partners{};  // whose code it may call
 

@@ -17,18 +17,24 @@ std::string variable_table(const CactusThorn& thorn) {
   std::vector<std::string> rows;
   for (const SeenGroup& seen : thorn.groups)
     for (const std::string& member : seen.members())
-      rows.push_back(
-          fmt::format("{{\"{}::{}{}\", {}}}", seen.owner, member, seen.is_vector() ? "[0]" : "", seen.is_integer));
+      rows.push_back(fmt::format("{{\"{}::{}{}\", {}, {}}}", seen.owner, member, seen.is_vector() ? "[0]" : "",
+                                 seen.is_integer, seen.group->time_levels));
   return fmt::format("int {}_variables[{}];\n", block_name(thorn), rows.size() + 1) +
          table_of("cctki::Variable", "cctki_variables", rows);
 }
 
 std::string parameter_table(const CactusThorn& thorn) {
   const std::string block = fortran_symbol(block_name(thorn));
-  std::vector<std::string> rows, accumulations;
-  for (const SeenParameter& parameter : parameters_in_block(thorn))
-    rows.push_back(
-        fmt::format("{{\"{}\", \"{}\", &{}.cctki_{}}}", parameter.owner, parameter.name, block, rows.size()));
+  std::vector<std::string> rows, accumulations, conditions;
+  for (const SeenParameter& parameter : parameters_in_block(thorn)) {
+    std::vector<std::string> ranges;
+    for (const ccl::Range& range : parameter.ranges) ranges.push_back(generator::string_literal(range.text));
+    rows.push_back(fmt::format("{{\"{}\", \"{}\", &{}.cctki_{}, {}, {{{}}}}}", parameter.owner, parameter.name, block,
+                               rows.size(), parameter.type == ccl::ParameterType::keyword, join(ranges)));
+  }
+  for (const auto& [owner, name, text] : thorn.conditions)
+    conditions.push_back(
+        fmt::format("{{\"{}\", \"{}\", {}}}", owner, name, text ? generator::string_literal(*text) : "nullptr"));
   for (const auto& [parameter, formula, base] : thorn.accumulations)
     accumulations.push_back(fmt::format(
         "{{\"{}\", \"{}\", {}}}", parameter, base,
@@ -36,7 +42,8 @@ std::string parameter_table(const CactusThorn& thorn) {
   // Fortran may take the block's start to be aligned for vectors.
   return fmt::format("alignas(64) {}_block {};\n", block_name(thorn), block) +
          table_of("cctki::Parameter", "cctki_parameters", rows) +
-         table_of("cctki::Accumulation", "cctki_accumulations", accumulations);
+         table_of("cctki::Accumulation", "cctki_accumulations", accumulations) +
+         table_of("cctki::Condition", "cctki_conditions", conditions);
 }
 
 std::string fortran_caller(const CactusThorn& thorn) {
@@ -56,13 +63,20 @@ std::string fortran_caller(const CactusThorn& thorn) {
       join(extents), join(passed, ",\n    "));
 }
 
+std::string remark_call(const CactusThorn& thorn, const Remark& remark) {
+  const std::string text = generator::string_literal(
+      fmt::format("{} ({}:{})", remark.text, fs::path(remark.where.file).filename().string(), remark.where.line));
+  return fmt::format("[](cGH*) {{ cctki::remark({}, \"{}\", {}); }}", remark.severity == Severity::error, thorn.name,
+                     text);
+}
+
 // The functions go by their symbols, as their names may mean something else in C++.
 std::string routine_tables(const CactusThorn& thorn) {
   std::string declarations;
   std::vector<std::string> rows, entries;
   for (const Routine& routine : thorn.routines) {
     const std::string name = fmt::format("cctki_routine_{}", rows.size());
-    std::string call = "nullptr";
+    std::string call = routine.remark ? remark_call(thorn, *routine.remark) : "nullptr";
     if (!routine.function.empty()) {
       declarations += fmt::format("extern \"C\" void {}({}) __asm__(\"{}\");\n", name, routine.is_fortran ? "" : "cGH*",
                                   routine.is_fortran ? fortran_symbol(routine.function) : routine.function);
@@ -70,7 +84,8 @@ std::string routine_tables(const CactusThorn& thorn) {
     }
     const char* mode = routine.mode == Mode::global ? "global" : routine.mode == Mode::level ? "level" : "local";
     entries.push_back(fmt::format("cctki::entry<{}>(\"{}\")", rows.size(), routine.entry));
-    rows.push_back(fmt::format("{{{}, cctki::Mode::{}, {}}}", call, mode, routine.is_ahead));
+    rows.push_back(
+        fmt::format("{{{}, cctki::Mode::{}, {}, {}}}", call, mode, routine.is_ahead, routine.waits_for_iteration));
   }
   return declarations + table_of("cctki::Routine", "cctki_routines", rows) +
          table_of("blackthorn::module::Routine", "cctki_entries", entries);
@@ -84,7 +99,7 @@ constexpr std::string_view module_layout = R"(// Generated from the .ccl files o
 
 {1}
 const cctki::Thorn cctki::this_thorn{{"{0}", cctki_variables, {2}_variables, cctki_parameters,
-                                      cctki_accumulations, cctki_functions, cctki_routines}};
+                                      cctki_accumulations, cctki_functions, cctki_routines, cctki_conditions, {4}}};
 
 extern "C" [[gnu::visibility("default")]] constexpr blackthorn::module::Stamp blackthorn_stamp{{}};
 extern "C" [[gnu::visibility("default")]] const blackthorn::module::Descriptor blackthorn_thorn{{
@@ -102,7 +117,8 @@ std::string module_source(const CactusThorn& thorn) {
     texts.push_back(generator::string_literal(source->text));
   const std::string tables = variable_table(thorn) + parameter_table(thorn) + aliased_source(thorn) +
                              (thorn.has_fortran() ? fortran_caller(thorn) : "") + routine_tables(thorn);
-  return fmt::format(module_layout, thorn.name, tables, block_name(thorn), join(texts, ",\n    "));
+  return fmt::format(module_layout, thorn.name, tables, block_name(thorn), join(texts, ",\n    "),
+                     thorn.starts_from_native_data);
 }
 
 }  // namespace blackthorn::cactus

@@ -62,11 +62,6 @@ bool is_builtin_function(std::string_view name) {
   return ccl::contains_name(names, name);
 }
 
-std::string native_schedule_name(std::string_view name) {
-  // What is written in the native group of this name is evolved.
-  return same_name(name, "MoL_CalcRHS") ? "CactusMoL_CalcRHS" : std::string(name);
-}
-
 bool belongs_to_neighbour(std::string_view group) {
   const std::string_view prefix = group.substr(0, group.find('_'));
   return prefix.size() < group.size() && is_replaced(prefix);

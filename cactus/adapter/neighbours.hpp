@@ -19,8 +19,6 @@ const Neighbour* find_neighbour(std::string_view implementation, bool adds_matte
 bool is_replaced(std::string_view thorn);
 bool is_builtin_function(std::string_view name);
 
-// Cactus's name for a schedule group or a routine, as the native schedule has it.
-std::string native_schedule_name(std::string_view name);
 // Whether a schedule group is named like one of a neighbour's.
 bool belongs_to_neighbour(std::string_view group);
 

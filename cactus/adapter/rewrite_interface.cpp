@@ -27,23 +27,64 @@ std::size_t count_variables(const Syntax& group) {
   return members != nullptr ? members->children.size() : 1;
 }
 
+// The native operator that does what Carpet's does. Empty if there is none.
+std::string native_prolongation(const std::string& name) {
+  // Copying leaves out only the interpolation in time.
+  if (name == "lagrange" || name == "copy") return "polynomial";
+  if (name == "none" || name == "sync") return "none";
+  return ccl::contains_name({"ENO", "WENO", "TVD", "polynomial", "linear", "conservative"}, name) ? name : "";
+}
+
+// An operator matters only on a refined grid.
+void refuse_if_refined(const Syntax& tag, const std::string& condition, const std::string& cause, CactusThorn& thorn,
+                       const Reader& reader) {
+  thorn.remarks_on_groups.emplace_back("Driver::max_refinement_levels > 1" + condition,
+                                       Remark{Severity::error, reader.where(tag.text), cause});
+}
+
+// The flesh takes an operator from the declaration, before there are parameters.
+void check_prolongation_parameter(const Syntax& tag, CactusThorn& thorn, const Reader& reader) {
+  const std::string name = tag.at("value").unquoted(), owner = name.substr(0, name.find(':'));
+  const bool is_own = same_name(owner, thorn.name) || same_name(owner, thorn.implementation);
+  const std::string local = name.substr(name.rfind(':') + 1);
+  const bool is_declared = std::ranges::any_of(thorn.param.children, [&](const Syntax& statement) {
+    return statement.kind == "parameter" && same_name(statement.at("name").text, local);
+  });
+  refuse_if_refined(
+      tag, is_own && is_declared ? fmt::format(" && !CCTK_Equals({0}::{1}, \"Lagrange\")", thorn.name, local) : "",
+      fmt::format("the tag ProlongationParameter=\"{}\" is not supported on a refined grid, unless it names "
+                  "one of the thorn's own that is \"Lagrange\"; write the tag Prolongation",
+                  name),
+      thorn, reader);
+}
+
 // Being optional, a group exists only where a STORAGE statement asks for it.
-std::string native_tags(const Syntax& group, const Reader& reader) {
+std::string native_tags(const Syntax& group, bool is_grid_function, CactusThorn& thorn, const Reader& reader) {
   std::string text = "optional=\"yes\"";
+  // Carpet interpolates no integers.
+  std::string prolongation = thorn.integer_groups.contains(std::string(group.at("name").text)) ? "none" : "";
   const Syntax* attribute = group.at("attributes").find("TAGS");
-  if (attribute == nullptr) return text;
-  const std::string_view quoted = attribute->at("value").text;
-  const Syntax tags = reader.parse(ccl::Grammar::tags, quoted.substr(1, quoted.size() - 2)).value_or(Syntax{});
+  const std::string_view quoted = attribute != nullptr ? attribute->at("value").text : "";
+  const Syntax tags = quoted.empty()
+                          ? Syntax{}
+                          : reader.parse(ccl::Grammar::tags, quoted.substr(1, quoted.size() - 2)).value_or(Syntax{});
   for (const Syntax& tag : tags.children) {
     const std::string key = lower_case(tag.at("name").text), value = lower_case(tag.at("value").unquoted());
+    if (key == "prolongationparameter" && is_grid_function) check_prolongation_parameter(tag, thorn, reader);
+    if (key == "prolongation" && is_grid_function && (prolongation = native_prolongation(value)).empty())
+      refuse_if_refined(tag, "",
+                        fmt::format("the prolongation '{}' is not supported on a refined grid; there are "
+                                    "Lagrange, copy, ENO, WENO, TVD, sync and none",
+                                    tag.at("value").unquoted()),
+                        thorn, reader);
     if (key == "tensortypealias" && components_of(value, count_variables(group)) != count_variables(group))
       reader.warning(tag, fmt::format("the tensor type '{}' gives no signs under reflections here; they are +1 unless "
                                       "SetCartSymVN sets them",
                                       tag.at("value").unquoted()));
-    else if (ccl::contains_name({"tensortypealias", "tensorparity", "parities", "checkpoint", "prolongation"}, key))
+    else if (ccl::contains_name({"tensortypealias", "tensorparity", "parities", "checkpoint"}, key))
       text += fmt::format(" {}=\"{}\"", key, value);
   }
-  return text;
+  return is_grid_function && !prolongation.empty() ? fmt::format("{} prolongation=\"{}\"", text, prolongation) : text;
 }
 
 std::string native_group(const Syntax& group, CactusThorn& thorn, const Reader& reader) {
@@ -64,11 +105,16 @@ std::string native_group(const Syntax& group, CactusThorn& thorn, const Reader& 
   else if (length != nullptr)
     text += fmt::format("[{}]", length->text);
   for (const Syntax& attribute : attributes.children) {
+    // Cactus lays such a group out in another way than the flesh.
+    if (attribute.kind == "CENTERING") {
+      reader.refuse(attribute, "CENTERING");
+      continue;
+    }
     const bool is_shape = attribute.kind == "TYPE" || attribute.kind == "DIM" || attribute.kind == "DISTRIB";
     const bool is_dropped = attribute.kind == "TAGS" || (attribute.kind == "GHOSTSIZE" && kind != "gf");
     if (!is_dropped && !(becomes_array && is_shape)) text += fmt::format(" {}", attribute.text);
   }
-  text += fmt::format(" TAGS='{}'", native_tags(group, reader));
+  text += fmt::format(" TAGS='{}'", native_tags(group, kind == "gf", thorn, reader));
   if (members != nullptr) {
     text += " {";
     for (const Syntax& member : members->children) text += fmt::format(" {}", member.text);

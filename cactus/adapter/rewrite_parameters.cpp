@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "ccl/readers.hpp"
+#include "conditions.hpp"
 #include "edits.hpp"
 #include "neighbours.hpp"
 #include "rewrite.hpp"
@@ -51,7 +52,7 @@ void rewrite_parameters(CactusThorn& thorn, const Company& company, Findings& fi
       reader.refuse(name, fmt::format("the parameter {}::{}", shared, name.text),
                     "neither Blackthorn nor a thorn of the list has it");
   }
-  thorn.native.param = edits.result();
+  thorn.native.param = edits.result(activity_parameters(thorn));
 }
 
 void refuse_accumulators(const ccl::Syntax& expression, const CactusThorn& thorn, const Company& company,

@@ -3,8 +3,10 @@
 
 #include "accesses.hpp"
 #include "ccl/readers.hpp"
+#include "conditions.hpp"
 #include "edits.hpp"
 #include "neighbours.hpp"
+#include "places.hpp"
 #include "rewrite.hpp"
 
 namespace blackthorn::cactus {
@@ -26,6 +28,27 @@ bool declares_group(const Syntax& item, std::string_view name) {
          (same_name(item.at("name").text, name) || (alias != nullptr && same_name(alias->at("name").text, name)));
 }
 
+// Its OPTIONS, in lower case and with hyphens.
+std::vector<std::pair<const Syntax*, std::string>> options_of(const Syntax& item) {
+  std::vector<std::pair<const Syntax*, std::string>> options;
+  for (const Syntax& clause : item.at("clauses").children)
+    for (const Syntax& option : clause.children)
+      if (clause.kind == "OPTIONS")
+        std::ranges::replace(options.emplace_back(&option, lower_case(option.text)).second, '_', '-');
+  return options;
+}
+
+bool is_global_option(const std::string& word) { return word.starts_with("meta") || word.starts_with("global"); }
+
+bool has_triggers(const Syntax& item) { return item.at("clauses").find("TRIGGERS") != nullptr; }
+
+bool follows(const Syntax& item, std::string_view other) {
+  return std::ranges::any_of(item.at("prepositions").children, [&](const Syntax& preposition) {
+    return preposition.kind == "AFTER" &&
+           std::ranges::any_of(preposition.children, [&](const Syntax& name) { return same_name(name.text, other); });
+  });
+}
+
 class ScheduleRewriter {
  public:
   ScheduleRewriter(CactusThorn& thorn, const Company& company, Findings& findings)
@@ -39,25 +62,48 @@ class ScheduleRewriter {
  private:
   void rewrite(const Syntax& statement) {
     if (statement.kind == "item") {
-      // There is no regridding or restriction while the initial data is made.
-      const bool never_runs =
-          parent_of(statement).ends_with("regridinitial") || parent_of(statement) == "postrestrictinitial";
-      edits_.replace(statement.text, never_runs ? "{}" : native_item(statement));
+      edits_.replace(statement.text, fmt::format("{{ {} }}", native_items(statement)));
     } else if (statement.kind == "STORAGE") {
       edits_.replace(statement.text, fmt::format("{{{} }}", storage_clause(statement, thorn_, reader_)));
-    } else if (statement.kind == "call" && same_name(statement.at("name").text, "CCTK_IsFunctionAliased")) {
-      edits_.replace(statement.text, is_aliased(statement.children.back().unquoted()));
+    } else if (statement.kind == "if") {
+      refuse_accumulators(statement.children[0], thorn_, company_, reader_);
+      rewrite_condition(statement.children[0], thorn_, company_, edits_);
+      for (const Syntax& branch : std::span(statement.children).subspan(1)) rewrite(branch);
     } else {
-      if (statement.kind == "if") refuse_accumulators(statement.children[0], thorn_, company_, reader_);
       for (const Syntax& inner : statement.children) rewrite(inner);
     }
   }
 
-  std::string is_aliased(const std::string& function) const {
-    std::string condition = is_builtin_function(function) ? "(1" : "(0";
-    for (const CactusThorn* provider : company_.providers_of(function))
-      condition += fmt::format(" || CCTK_IsThornActive(\"{}\")", provider->name);
-    return condition + ')';
+  std::string native_items(const Syntax& item) {
+    const std::string parent = parent_of(item), name(item.at("name").text);
+    const auto remark = [&](const char* condition, Severity severity, const std::string& text) {
+      return remark_item(condition, {severity, reader_.where(item.at("name").text), text});
+    };
+    // Carpet too leaves this bin out, unless it regrids while it makes the initial data.
+    if (parent == "postregridinitial") return "";
+    if (parent == "preregridinitial")
+      return remark("1", Severity::warning, name + " never runs, as there is no bin PREREGRIDINITIAL");
+
+    std::string text = native_item(item, {});
+    // Output waits for the iteration's end, and so does what it triggers.
+    if (const std::string_view group = place_of(parent).repeated;
+        !group.empty() && !(parent == "analysis" && has_triggers(item)))
+      text += ' ' + native_item(item, group);
+    if (parent == "preregrid")
+      text += remark("Driver::max_refinement_levels == 1", Severity::warning,
+                     name + " never runs, as a grid without refinement has no PREREGRID");
+    if ((parent == "evol" || parent == "postinitial") && follows(item, "MoL_PseudoEvolution"))
+      text += remark("Driver::max_refinement_levels > 1", Severity::error,
+                     name + " cannot follow MoL_PseudoEvolution, which on a refined grid runs at POSTSTEP");
+    thorn_.starts_from_native_data |= parent.starts_with("admbase_") || parent.starts_with("hydrobase_");
+    return text;
+  }
+
+  std::string remark_item(const std::string& condition, Remark remark) {
+    const std::string entry = fmt::format("{}__remark{}", thorn_.name, thorn_.routines.size());
+    thorn_.routines.push_back({entry, "", false, Mode::global, false, {}, false, std::move(remark)});
+    return fmt::format(" if ({}) {{ schedule {} AT paramcheck {{ OPTIONS: global }} \"Say what is not honoured\" }}",
+                       condition, entry);
   }
 
   // Whether the item is in one of these bins or groups, directly or through the groups of Cactus thorns.
@@ -90,18 +136,27 @@ class ScheduleRewriter {
       reader_.warning(name, fmt::format("no thorn of the list has a group {}, so what is in it never runs", name.text));
   }
 
-  std::string native_prepositions(const Syntax& item) const {
-    std::string text;
+  // `repeated_in` is the group of a second copy, and empty for the first.
+  std::string native_prepositions(const Syntax& item, std::string_view repeated_in) const {
+    const Place place = place_of(parent_of(item));
+    const std::string_view group = repeated_in.empty() ? place.group : repeated_in;
+    std::string text(repeated_in.empty() ? place.order : "");
     for (const Syntax& preposition : item.at("prepositions").children) {
-      if (preposition.kind == "IN") check_parent(preposition.children[0]);
-      const bool is_flag = preposition.kind == "WHILE" || preposition.kind == "IF";
-      for (const Syntax& name : preposition.children)
-        text += fmt::format(" {} {}", preposition.kind,
-                            is_flag ? flag_name(name, thorn_, reader_) : native_schedule_name(name.text));
+      if (preposition.kind == "IN" && place.group.empty()) check_parent(preposition.children[0]);
+      for (const Syntax& name : preposition.children) {
+        if ((preposition.kind == "AT" || preposition.kind == "IN") && !group.empty())
+          text += fmt::format(" IN {}", group);
+        else if (preposition.kind == "WHILE" || preposition.kind == "IF")
+          text += fmt::format(" {} {}", preposition.kind, flag_name(name, thorn_, reader_));
+        else
+          text += fmt::format(" {} {}", preposition.kind, native_schedule_name(name.text));
+        if (preposition.kind != "BEFORE" && preposition.kind != "AFTER") continue;
+        // The native groups that do the work of these.
+        if (same_name(name.text, "HydroBase_PostStep")) text += fmt::format(" {} ADMBase_Matter", preposition.kind);
+        if (same_name(name.text, "MoL_PostStep"))
+          text += fmt::format(" {} (CactusMoL_PostStep CactusMoL_Recompute)", preposition.kind);
+      }
     }
-    // What CactusBase and CactusMoL do there is done before the bin in Cactus.
-    if (parent_of(item) == "prestep") text += " AFTER CactusBase_StartStep";
-    if (parent_of(item) == "poststep") text += " AFTER MoL_PseudoEvolution";
     return text;
   }
 
@@ -110,22 +165,18 @@ class ScheduleRewriter {
                 split_words("startup wragh paramcheck recover_parameters shutdown MoL_Register SymmetryRegister")))
       return Mode::global;
     std::optional<Mode> own, loop;
-    for (const Syntax& clause : item.at("clauses").children)
-      for (const Syntax& option : clause.children) {
-        if (clause.kind != "OPTIONS") continue;
-        std::string word = lower_case(option.text);
-        std::ranges::replace(word, '_', '-');
-        std::optional<Mode>& mode = word.starts_with("loop-") ? loop : own;
-        if (&mode == &loop) word.erase(0, 5);
-        if (word.starts_with("meta") || word.starts_with("global"))
-          mode = Mode::global;
-        else if (word == "level" || word == "singlemap")
-          mode = Mode::level;
-        else if (word != "local")
-          reader_.refuse(option, fmt::format("the option {}", option.text));
-        else
-          mode = Mode::local;
-      }
+    for (auto [option, word] : options_of(item)) {
+      std::optional<Mode>& mode = word.starts_with("loop-") ? loop : own;
+      if (&mode == &loop) word.erase(0, 5);
+      if (is_global_option(word))
+        mode = Mode::global;
+      else if (word == "level" || word == "singlemap")
+        mode = Mode::level;
+      else if (word != "local")
+        reader_.refuse(*option, fmt::format("the option {}", option->text));
+      else
+        mode = Mode::local;
+    }
     return loop.value_or(own.value_or(Mode::local));
   }
 
@@ -139,16 +190,19 @@ class ScheduleRewriter {
             language != nullptr && same_name(language->text, "Fortran"),
             mode_of(item),
             lies_in(item, {"prestep", "evol"}),
-            {}};
+            {},
+            has_triggers(item) || std::ranges::any_of(options_of(item), [](const auto& option) {
+              return is_global_option(option.second);
+            })};
   }
 
-  std::string native_item(const Syntax& item) {
-    std::string shared, heading = native_prepositions(item);
+  std::string native_item(const Syntax& item, std::string_view repeated_in) {
+    std::string shared, heading = native_prepositions(item, repeated_in);
     for (const Syntax& clause : item.at("clauses").children) {
       if (clause.kind == "STORAGE") shared += storage_clause(clause, thorn_, reader_);
       if (clause.kind == "SYNC") shared += sync_clause(clause, thorn_, reader_);
     }
-    const std::string_view description = item.at("description").text;
+    const std::string_view description = repeated_in.empty() ? item.at("description").text : "\"\"";
     if (item.find("group") != nullptr)
       return fmt::format("schedule GROUP {}{} {{ TAGS: unchecked=1{} }} {}", native_schedule_name(item.at("name").text),
                          heading, shared, description);
@@ -168,13 +222,16 @@ class ScheduleRewriter {
 
   // A group with STORAGE has values from the start, and a thorn that sees the shift always has one.
   std::string appendix() {
+    std::string remarks;
+    for (const auto& [condition, remark] : thorn_.remarks_on_groups) remarks += remark_item(condition, remark) + '\n';
     thorn_.routines.push_back({thorn_.name + "__storage", "", false, Mode::level, false, {}});
     const auto is_shift = [](const SeenGroup& seen) { return seen.native_name() == "ADMBase::shift"; };
-    return fmt::format(
-        "{}schedule {} AT basegrid {{ OPTIONS: global TAGS: unchecked=1 each_level=1 guessed=1{} }} \"Start the "
-        "groups that have storage at zero\"\n",
-        std::ranges::any_of(thorn_.groups, is_shift) ? "STORAGE: ADMBase::shift\n" : "", thorn_.routines.back().entry,
-        stored_groups_clause(thorn_));
+    return remarks +
+           fmt::format(
+               "{}schedule {} AT basegrid {{ OPTIONS: global TAGS: unchecked=1 each_level=1 guessed=1{} }} \"Start the "
+               "groups that have storage at zero\"\n",
+               std::ranges::any_of(thorn_.groups, is_shift) ? "STORAGE: ADMBase::shift\n" : "",
+               thorn_.routines.back().entry, stored_groups_clause(thorn_));
   }
 
   // The flesh reports a group that is inside itself.
@@ -189,6 +246,9 @@ class ScheduleRewriter {
 }  // namespace
 
 void rewrite_schedule(CactusThorn& thorn, const Company& company, Findings& findings) {
+  thorn.starts_from_native_data = std::ranges::any_of(thorn.groups, [](const SeenGroup& seen) {
+    return !seen.is_from_cactus && seen.is_grid_function() && seen.owner != "Grid";
+  });
   thorn.native.schedule = ScheduleRewriter(thorn, company, findings).run();
   if (!findings.has_errors()) ccl::parse_thorn(thorn.name, thorn.native, findings);
 }

@@ -100,7 +100,7 @@ class Ancestry {
 
 void find_seen_parameters(CactusThorn& thorn, const Company& company, Findings& findings) {
   for (const ccl::Parameter& own : thorn.declarations.parameters)
-    thorn.parameters.push_back({own.name, thorn.name, own.name, own.type, own.array_size});
+    thorn.parameters.push_back({own.name, thorn.name, own.name, own.type, own.array_size, own.ranges});
   for (const ccl::SharedParameter& shared : thorn.declarations.shared_parameters) {
     const CactusThorn* foreign = company.foreign_implementer(shared.implementation);
     const ccl::Thorn& owner =
@@ -109,8 +109,8 @@ void find_seen_parameters(CactusThorn& thorn, const Company& company, Findings& 
     if (parameter == nullptr || parameter->type != shared.type)
       findings.error(shared.where, fmt::format("{} has no parameter '{}' of this type", owner.name, shared.name));
     else
-      thorn.parameters.push_back(
-          {shared.local_name, owner.implementation, shared.name, shared.type, parameter->array_size});
+      thorn.parameters.push_back({shared.local_name, owner.implementation, shared.name, shared.type,
+                                  parameter->array_size, shared.added_ranges});
   }
 }
 

@@ -29,6 +29,7 @@ def compose(blackthorn, files, status):
     [
         ("interface.ccl", GROUP + "CCTK_COMPLEX psi TYPE=GF\n", 7, "the type CCTK_COMPLEX is not supported"),
         ("interface.ccl", GROUP + "CCTK_REAL a1 TYPE=ARRAY DIM=1 SIZE=3\n", 7, "a distributed array is not supported"),
+        ("interface.ccl", GROUP + "CCTK_REAL b1 TYPE=GF CENTERING={vcc}\n", 7, "CENTERING is not supported"),
         ("interface.ccl", GROUP + "inherits: SphericalSurface\n", 7, "inheriting from SphericalSurface is not"),
         ("interface.ccl", GROUP + "SUBROUTINE Diff_gv()\nREQUIRES FUNCTION Diff_gv\n", 8, "the function Diff_gv"),
         ("param.ccl", "shares: ADMBase\n\nUSES INT metric_timelevels\n", 3, "ADMBase::metric_timelevels is not"),
@@ -42,6 +43,20 @@ def compose(blackthorn, files, status):
 def test_a_declaration_is_refused_at_its_line(blackthorn, file, text, line, cause):
     output = compose(blackthorn, {file: text}, status=2)
     assert re.search(rf"Old/{file}:{line}:\d+: error: .*{re.escape(cause)}", output), output
+
+
+@pytest.mark.parametrize(
+    ("name", "status", "message"),
+    [
+        ("WaveToy", 2, "error: .*Own/WaveToy cannot be built, as a shipped thorn has the name WaveToy too"),
+        ("NaNChecker", 0, "warning: .*Own/NaNChecker is not built, as Blackthorn stands in for the Toolkit's"),
+    ],
+)
+def test_a_shipped_thorn_does_not_silently_replace_the_users(blackthorn, name, status, message):
+    write_files(blackthorn.folder / "Own" / name, THORN)
+    (blackthorn.folder / "list.th").write_text(f"Own/{name}\n")
+    output = blackthorn.command("compose", "list.th", "--source", "Own", "--output", "sim", status=status).output
+    assert re.search(message, output), output
 
 
 def test_an_accumulator_cannot_size_an_array(blackthorn):

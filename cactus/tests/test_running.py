@@ -1,13 +1,9 @@
 """Cactus thorns in C, C++ and Fortran are built as they are, and give the answers that are known for them."""
 
 import math
-from pathlib import Path
 
 import numpy as np
 import pytest
-from harness import Blackthorn
-
-HERE = Path(__file__).parent
 
 WAVES = """
 ActiveThorns = "CartGrid3D Time MoL RungeKutta Boundary Interpolation Regrid CactusBase CactusMoL Waves
@@ -33,21 +29,6 @@ driver::global_nsize = 11
 grid::type           = "box"
 Cactus::cctk_itlast  = 2
 """
-
-
-@pytest.fixture(scope="module")
-def configuration(tmp_path_factory):
-    builder = Blackthorn(tmp_path_factory.mktemp("a group's thorns"))
-    built = builder.command("compose", HERE / "samples.th", "--source", HERE / "arrangements", "--output", "sim")
-    assert "ld: warning" not in built.output
-    return builder.folder / "sim"
-
-
-@pytest.fixture
-def run(blackthorn, configuration):
-    return lambda file, settings=None, *options, **how: blackthorn.run(
-        file, settings, "--config", configuration, *options, **how
-    )
 
 
 def periodic(points, time):

@@ -15,11 +15,20 @@ template <class Signature> Address address_of(Signature* function) { return rein
 struct Variable {
   const char* name;  // the native one; a vector's first element
   bool is_integer;
+  int declared_time_levels;
 };
 
 struct Parameter {
   const char *owner, *name;
   void* place;  // CCTK_INTs, CCTK_REALs or CCTK_STRINGs
+  bool is_keyword;
+  std::vector<const char*> ranges;  // those that this thorn gives it
+};
+
+// A shared parameter in a condition of the schedule, for which the flesh takes the native value.
+struct Condition {
+  const char *owner, *name;
+  const char* compared_with;  // by CCTK_Equals, or null
 };
 
 // Either a base, with the formula that adds y to x, or a parameter that adds to a base.
@@ -39,7 +48,8 @@ enum class Mode : std::uint8_t { global, level, local };
 struct Routine {
   void (*call)(cGH*);  // null if the entry is there only for its WRITES
   Mode mode;
-  bool is_ahead;  // it sees the time at the end of the step
+  bool is_ahead;             // it sees the time at the end of the step
+  bool waits_for_iteration;  // in ANALYSIS, it leaves out the steps within an iteration
 };
 
 struct Thorn {
@@ -50,6 +60,8 @@ struct Thorn {
   const std::vector<Accumulation>& accumulations;
   const std::vector<Function>& functions;
   const std::vector<Routine>& routines;
+  const std::vector<Condition>& conditions;
+  bool starts_from_native_data;
 };
 
 #pragma GCC visibility push(default)
@@ -57,6 +69,8 @@ struct Thorn {
 // The thorn is active while the result lives.
 std::shared_ptr<const void> activate(const Thorn& thorn);
 void run(blackthorn::Context& context, const Thorn& thorn, const Routine& routine);
+// Refuses the run, or warns.
+void remark(bool is_error, const char* thorn, const char* text);
 // It ends the run if no active thorn provides the function.
 Address find_function(const char* name);
 

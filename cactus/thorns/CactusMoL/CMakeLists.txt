@@ -1,1 +1,1 @@
-blackthorn_add_thorn(CactusMoL SOURCES src/advance.cpp src/dissipation.cpp)
+blackthorn_add_thorn(CactusMoL SOURCES src/advance.cpp src/dissipation.cpp src/recovery.cpp)

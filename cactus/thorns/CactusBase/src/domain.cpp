@@ -15,12 +15,13 @@ bool is_outer_face(int face) {
   return (face % 2 == 0 ? line.lower : line.upper) == blackthorn::Face::outer;
 }
 
-// The domain ends on the innermost point of an outer boundary, and on a mirror.
+// The domain ends on the innermost point of an outer boundary, and on a mirror or the plane of a turn.
 double edge_of_domain(int face) {
   const blackthorn::Axis& line = coarsest_axis(face / 2);
   const int width = runtime().frame.grid().ghost_width;
   if (face % 2 == 1) return line.coordinate(line.points - width);
-  return line.lower == blackthorn::Face::reflected ? 0 : line.coordinate(is_outer_face(face) ? width - 1 : width);
+  if (runtime().context().levels().grid(0).is_folded(face / 2)) return 0;
+  return line.coordinate(is_outer_face(face) ? width - 1 : width);
 }
 
 }  // namespace

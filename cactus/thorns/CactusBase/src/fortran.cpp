@@ -96,14 +96,14 @@ void setcartsymgn_(int* status, GridHandle cctkGH, const int* signs, const char*
   *status = SetCartSymGN(*cctkGH, signs, from_fortran(name, length).c_str());
 }
 
-void cctk_reduce_(int* status, GridHandle /*cctkGH*/, const int* /*rank*/, const int* handle, const int* /*outputs*/,
+void cctk_reduce_(int* status, GridHandle /*cctkGH*/, const int* rank, const int* handle, const int* outputs,
                   const int* type, void* results, const int* variables, ...) {
   std::vector<int> indices(std::max(*variables, 0));
   std::va_list addresses;
   va_start(addresses, variables);
   for (int& index : indices) index = *va_arg(addresses, const int*);
   va_end(addresses);
-  *status = CactusBase::reduce_variables(*handle, *type, results, indices);
+  *status = CactusBase::reduce_variables(*rank, *handle, *outputs, *type, results, indices);
 }
 void cctk_reducelocscalar_(int* status, GridHandle cctkGH, const int* rank, const int* handle, const void* own,
                            void* result, const int* type) {

@@ -7,6 +7,7 @@ namespace CactusBase {
 using blackthorn::Face;
 
 Side side_of(const blackthorn::Grid& grid, const blackthorn::Component& component, int face) {
+  if (component.stored.empty()) return Side::ghost;
   const int axis = face / 2;
   const bool is_upper = face % 2 == 1;
   const bool is_at_edge =
@@ -16,7 +17,10 @@ Side side_of(const blackthorn::Grid& grid, const blackthorn::Component& componen
 }
 
 Frame::Frame(blackthorn::Context& context, double initial_time, int iteration_factor, void*** data)
-    : initial_time_(initial_time), iteration_factor_(iteration_factor), steps_(context.levels().max_count()) {
+    : initial_time_(initial_time),
+      iteration_factor_(iteration_factor),
+      steps_(context.levels().max_count()),
+      is_stepping_(steps_.size()) {
   handle_.cctk_dim = 3;
   handle_.cctk_gsh = global_.data();
   handle_.cctk_lsh = handle_.cctk_ash = handle_.cctk_tile_max = local_.data();
@@ -34,7 +38,9 @@ Frame::Frame(blackthorn::Context& context, double initial_time, int iteration_fa
   handle_.data = data;
 }
 
-void Frame::note_step(const blackthorn::Context& context) {
+void Frame::start_step(const blackthorn::Context& context) {
+  is_regridding_ = false;
+  is_stepping_[context.level()] = true;
   steps_[context.level()] =
       1 + (context.time_step() != 0 ? std::lround((context.time() - initial_time_) / context.time_step()) : 0);
 }
@@ -43,7 +49,20 @@ double Frame::step_start(const blackthorn::Context& context) const {
   return initial_time_ + static_cast<double>(steps_[context.level()] - 1) * context.time_step();
 }
 
-void Frame::enter_level(const blackthorn::Context& context, bool is_ahead) {
+bool Frame::is_within_iteration(const blackthorn::Context& context) const {
+  return context.time() < initial_time_ + (context.iteration() - 1e-6) * context.levels().time_step(0);
+}
+
+// Carpet counts the steps of the finest level that there could be. It regrids, and takes a coarser level's step, in the
+// first of the iterations that the step spans, and analyses it in the last.
+int Frame::iteration(const blackthorn::Context& context, int substeps) const {
+  if (is_regridding_) return context.iteration() * iteration_factor_ + 1;
+  if (is_stepping_[level_]) return static_cast<int>((steps_[level_] - 1) * iteration_factor_ / substeps + 1);
+  if (!is_within_iteration(context)) return context.iteration() * iteration_factor_;
+  return static_cast<int>((steps_[level_] * iteration_factor_ + substeps - 1) / substeps);
+}
+
+void Frame::enter_level(const blackthorn::Context& context, bool is_ahead, double share_of_step) {
   level_ = context.level();
   grid_ = context.grid();
   const blackthorn::Grid& coarsest = context.levels().grid(0);
@@ -61,15 +80,11 @@ void Frame::enter_level(const blackthorn::Context& context, bool is_ahead) {
   const int substeps =
       level_ > 0 && coarse_step != 0 ? static_cast<int>(std::lround(coarse_step / context.time_step())) : 1;
   handle_.cctk_timefac = substeps;
-  handle_.cctk_delta_time = coarse_step;
-  handle_.cctk_time =
-      is_ahead ? initial_time_ + static_cast<double>(steps_[level_]) * context.time_step() : context.time();
-
-  // Carpet counts the steps of the finest level that there could be.
-  const bool is_within_iteration = context.time() < initial_time_ + (context.iteration() - 1e-9) * coarse_step;
-  handle_.cctk_iteration = is_within_iteration
-                               ? static_cast<int>((steps_[level_] * iteration_factor_ + substeps - 1) / substeps)
-                               : context.iteration() * iteration_factor_;
+  handle_.cctk_delta_time = share_of_step * coarse_step;
+  handle_.cctk_time = is_ahead && is_stepping_[level_]
+                          ? initial_time_ + static_cast<double>(steps_[level_]) * context.time_step()
+                          : context.time() - steps_back_ * context.time_step();
+  handle_.cctk_iteration = iteration(context, substeps);
   enter_component(nullptr);
 }
 

@@ -18,12 +18,19 @@ class Frame {
   Frame(const Frame&) = delete;
   Frame& operator=(const Frame&) = delete;
 
-  // At the start of each step of a level.
-  void note_step(const blackthorn::Context& context);
+  // Around each step of a level: before PRESTEP and after EVOL.
+  void start_step(const blackthorn::Context& context);
+  void end_step(const blackthorn::Context& context) { is_stepping_[context.level()] = false; }
+  // It lasts until the next step starts.
+  void start_regrid() { is_regridding_ = true; }
+  // Has the routines see the time of a past time level.
+  void go_back(int steps) { steps_back_ = steps; }
+  // Whether the level has not yet reached the iteration's end.
+  bool is_within_iteration(const blackthorn::Context& context) const;
   // When the level's latest step began.
   double step_start(const blackthorn::Context& context) const;
 
-  void enter_level(const blackthorn::Context& context, bool is_ahead);
+  void enter_level(const blackthorn::Context& context, bool is_ahead, double share_of_step);
   // Null outside local mode.
   void enter_component(const blackthorn::Component* component);
 
@@ -37,9 +44,14 @@ class Frame {
  private:
   using Triple = std::array<int, 3>;
 
+  int iteration(const blackthorn::Context& context, int substeps) const;
+
   double initial_time_;
   int iteration_factor_;
   std::vector<long> steps_;  // that each level has begun
+  std::vector<bool> is_stepping_;
+  bool is_regridding_ = false;
+  int steps_back_ = 0;
   int level_ = 0;
   blackthorn::Grid grid_{};
   const blackthorn::Component* component_ = nullptr;

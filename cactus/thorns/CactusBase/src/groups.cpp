@@ -1,8 +1,8 @@
 // Variables and groups by name and by index. As in Cactus, a bad one gives a negative number or null.
+#include <fmt/format.h>
+
 #include <cstring>
 
-#include "CactusBase/bindings.hpp"
-#include "CactusRegistered.hpp"
 #include "runtime.hpp"
 
 namespace {
@@ -72,12 +72,13 @@ int CCTK_GroupDimI(int group) { return CCTK_GroupDimFromVarI(CCTK_FirstVarIndexI
 int CCTK_GroupData(int group, cGroup* data) {
   const Variables::Group* found = known().group(group);
   if (found == nullptr) return -1;
+  if (data == nullptr) return -2;
   *data = {CCTK_GroupTypeI(group),
            CCTK_VarTypeI(found->first),
            CCTK_GroupTypeI(group) == CCTK_GF ? CCTK_DISTRIB_DEFAULT : CCTK_DISTRIB_CONSTANT,
            CCTK_GroupDimI(group),
            found->count,
-           known()[found->first].info->time_levels,
+           known()[found->first].declared_time_levels,
            found->is_vector,
            found->is_vector ? found->count : 1};
   return 0;
@@ -112,7 +113,11 @@ void* CCTK_VarDataPtrI(const cGH* cctkGH, int time_level, int variable) {
   // Only all ranks together could bring it up to date.
   const bool is_stale = own.direct.is_triggered({variable}) && cctkGH->data[variable][0] == nullptr &&
                         known()[variable].group != CCTK_GroupIndex("Grid::coordinates");
-  return is_stale ? nullptr : own.memory.bind(own.frame, variable, time_level);
+  if (!is_stale) return own.memory.bind(own.frame, variable, time_level);
+  if (own.mode() == cctki::Mode::local || !known()[variable].is_grid_function())
+    own.warn_once(fmt::format("CCTK_VarDataPtr gives null for {}, which is computed only for thorns that inherit it",
+                              known()[variable].full_name));
+  return nullptr;
 }
 
 void* CCTK_VarDataPtr(const cGH* cctkGH, int time_level, const char* variable) {
@@ -154,13 +159,4 @@ int SetCartSymVN(const cGH* cctkGH, const int* signs, const char* variable) {
 }
 int SetCartSymGN(const cGH* cctkGH, const int* signs, const char* group) {
   return SetCartSymGI(cctkGH, signs, CCTK_GroupIndex(group));
-}
-
-void CactusBase::copy_to_past(const CopyToPast& in) {
-  const Variables& variables = Runtime::of(in.context).variables;
-  for (int id = 0; id < variables.count(); ++id)
-    if (const Variables::Variable& variable = variables[id];
-        variable.is_from_cactus && variable.has_storage && variable.is_grid_function())
-      for (int time_level = 1; time_level < variable.info->time_levels; ++time_level)
-        copy_time_level(in.context, id, 0, time_level);
 }

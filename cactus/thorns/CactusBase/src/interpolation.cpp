@@ -3,16 +3,29 @@
 
 #include <fmt/format.h>
 
+#include "interpolation_options.hpp"
 #include "numbers.hpp"
 
 namespace CactusBase {
 
 namespace {
 
-// The entry of each output: what the table says, or else `usual`.
-std::vector<int> for_outputs(int table, const char* key, std::vector<int> usual) {
-  Util_TableGetIntArray(table, static_cast<int>(usual.size()), usual.data(), key);
-  return usual;
+// The first are the same. The last are refused when they are used.
+constexpr std::array interpolator_names{"Lagrange polynomial interpolation",
+                                        "Lagrange polynomial interpolation (tensor product)",
+                                        "generalized polynomial interpolation",
+                                        "uniform cartesian",
+                                        "Lagrange polynomial interpolation (maximum degree)",
+                                        "Hermite polynomial interpolation"};
+constexpr int supported_interpolators = 4;
+
+void check_input(blackthorn::Variable variable) {
+  const char* name = CCTK_FullVarName(variable.id);
+  if (name == nullptr) fail(fmt::format("CCTK_InterpGridArrays got the index {}, which no variable has", variable.id));
+  if (CCTK_GroupTypeFromVarI(variable.id) != CCTK_GF)
+    fail(fmt::format("CCTK_InterpGridArrays takes only grid functions, and {} is none", name));
+  if (variable.time_level < 0 || variable.time_level >= CCTK_ActiveTimeLevelsVI(nullptr, variable.id))
+    fail(fmt::format("CCTK_InterpGridArrays got time level {} of {}, which has no storage", variable.time_level, name));
 }
 
 std::vector<blackthorn::Real3> as_points(const std::vector<double>& coordinates) {
@@ -26,45 +39,43 @@ std::vector<blackthorn::Real3> as_points(const std::vector<double>& coordinates)
 }  // namespace CactusBase
 
 int CCTK_InterpHandle(const char* name) {
-  for (const char* known : {"Lagrange polynomial interpolation", "Lagrange polynomial interpolation (tensor product)",
-                            "generalized polynomial interpolation", "uniform cartesian"})
-    if (CCTK_Equals(name, known) != 0) return 0;
+  for (int handle = 0; handle < std::ssize(CactusBase::interpolator_names); ++handle)
+    if (CCTK_Equals(name, CactusBase::interpolator_names[handle]) != 0) return handle;
+  CactusBase::runtime().warn_once(fmt::format("there is no interpolator '{}'", name));
   return -1;
 }
 
 int CCTK_CoordSystemHandle(const char* name) { return CCTK_Equals(name, "cart3d") != 0 ? 0 : -1; }
 
-int CCTK_InterpGridArrays(const cGH* cctkGH, int dimensions, int handle, int table, int system, int points,
+int CCTK_InterpGridArrays(const cGH* /*cctkGH*/, int dimensions, int handle, int table, int system, int points,
                           int coordinate_type, const void* const coordinates[], int inputs, const CCTK_INT variables[],
                           int outputs, const CCTK_INT output_types[], void* const results[]) {
   using namespace CactusBase;
-  std::vector<int> in_order(outputs);
-  std::iota(in_order.begin(), in_order.end(), 0);
-  const std::vector<int> operands = for_outputs(table, "operand_indices", in_order);
-  const std::vector<int> operations = for_outputs(table, "operation_codes", std::vector<int>(outputs));
-  if (dimensions != 3 || handle != 0 || system != 0) return UTIL_ERROR_BAD_INPUT;
+  if (handle < 0 || handle >= std::ssize(interpolator_names)) return UTIL_ERROR_BAD_HANDLE;
+  if (handle >= supported_interpolators)
+    fail(fmt::format("the interpolator '{}' is not supported", interpolator_names[handle]));
+  if (dimensions != 3 || system != 0) fail("CCTK_InterpGridArrays supports only the coordinate system cart3d");
+  runtime().require_all_ranks("CCTK_InterpGridArrays");
+  const InterpolationOptions options(table, inputs, outputs);
+  const std::vector<int>&operands = options.operands, &operations = options.operations;
 
   std::vector<blackthorn::Variable> wanted;
   std::vector<std::size_t> column(outputs);
   for (int n = 0; n < outputs; ++n) {
     if (operands[n] < 0 || operands[n] >= inputs) return UTIL_ERROR_BAD_INPUT;
-    if (operations[n] < 0 || operations[n] > 3)
-      fail(fmt::format("CCTK_InterpGridArrays gives values and first derivatives, and not the operation {}",
-                       operations[n]));
-    const blackthorn::Variable variable{variables[operands[n]]};
+    const blackthorn::Variable variable{variables[operands[n]], options.time_levels[operands[n]]};
     if (!variable) continue;
-    if (CCTK_GroupTypeFromVarI(variable.id) != CCTK_GF || CCTK_ActiveTimeLevelsVI(cctkGH, variable.id) == 0)
-      return UTIL_ERROR_BAD_INPUT;
+    check_input(variable);
     column[n] = std::ranges::find(wanted, variable) - wanted.begin();
     if (column[n] == wanted.size()) wanted.push_back(variable);
   }
 
-  runtime().require_all_ranks("CCTK_InterpGridArrays");
   std::vector<double> own;
   for (int point = 0; point < points; ++point)
     for (int axis = 0; axis < 3; ++axis) own.push_back(number_at(coordinates[axis], coordinate_type, point));
   const Gathered all = gather_from_ranks(own);
   const std::vector<blackthorn::Real3> places = as_points(all.values);
+  for (const blackthorn::Real3& place : places) options.check_point(place);
   blackthorn::Context& context = runtime().context();
   const auto& interpolator = context.service<Interpolation::Interpolator>();
   const bool needs_gradients = std::ranges::count(operations, 0) < outputs;
@@ -72,17 +83,23 @@ int CCTK_InterpGridArrays(const cGH* cctkGH, int dimensions, int handle, int tab
       interpolator.sample(context, wanted, places,
                           needs_gradients ? Interpolation::Want::values_and_gradients : Interpolation::Want::values);
 
-  int status = 0;
+  const auto status_of = [&](std::size_t first_row, std::size_t rows) {
+    for (std::size_t row = first_row; row < first_row + rows; ++row)
+      for (std::size_t n = 0; n < wanted.size(); ++n)
+        if (std::isnan(samples.value(row, n)) && !interpolator.covers(context.levels().grid(0), places[row]))
+          return CCTK_ERROR_INTERP_POINT_OUTSIDE;
+    return 0;
+  };
   for (int point = 0; point < points; ++point) {
     const std::size_t row = all.own_start / 3 + point;
     for (int n = 0; n < outputs; ++n) {
       if (variables[operands[n]] < 0 || results[n] == nullptr) continue;
       const double value =
           operations[n] == 0 ? samples.value(row, column[n]) : samples.derivative(row, column[n], operations[n] - 1);
-      if (std::isnan(value) && !interpolator.covers(context.levels().grid(0), places[row]))
-        status = CCTK_ERROR_INTERP_POINT_OUTSIDE;
       set_number(results[n], output_types[n], point, value);
     }
   }
-  return status;
+  // All ranks return the worst status, and the table gets that of the rank's own points.
+  Util_TableSetInt(table, status_of(all.own_start / 3, points), "local_interpolator_status");
+  return status_of(0, places.size());
 }

@@ -41,7 +41,9 @@ void* Memory::bind(const Frame& frame, int variable, int time_level) {
   if (pointer != nullptr) return pointer;
 
   const Variables::Group& group = *variables_.group(record.group);
-  if (group.first == first_coordinate_)
+  if (record.is_grid_function() && frame.component()->stored.empty())
+    pointer = no_points_.data();
+  else if (group.first == first_coordinate_)
     pointer = const_cast<double*>(coordinates(frame)[variable - group.first].data());
   else if (group.is_vector)
     bind_copy(frame, group.first, group.count, time_level);

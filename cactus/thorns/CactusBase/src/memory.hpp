@@ -55,6 +55,8 @@ class Memory {
   int first_coordinate_;
   std::vector<void*> pointers_;
   std::vector<void**> rows_;
+  // What a box without points has for every grid function: thorns take null for a lack of storage.
+  std::array<double, 256> no_points_{};
   std::list<Copy> copies_;
   std::list<Located> coordinates_;
 };

@@ -1,6 +1,6 @@
-// Messages, and what a thorn can ask about the run and its parameters.
+// Messages, and what a thorn can ask about the run.
 #include <fmt/format.h>
-#include <strings.h>
+#include <sys/stat.h>
 
 #include <cstdarg>
 
@@ -20,9 +20,12 @@ std::string with_place(int line, const char* file, const char* thorn, const char
   return fmt::format("{} ({}, {}:{})", message, thorn, std::filesystem::path(file).filename().string(), line);
 }
 
-int has_active(std::string blackthorn::DirectAccess::Thorn::*member, const char* name) {
-  return std::ranges::any_of(runtime().active_thorns,
-                             [&](const auto& thorn) { return CCTK_Equals((thorn.*member).c_str(), name); });
+// With a translated file, the thorns are those that it names.
+int has_active(const char* name, const auto& name_of) {
+  const auto has = [&](const auto& thorns) {
+    return std::ranges::any_of(thorns, [&](const auto& thorn) { return CCTK_Equals(name_of(thorn).c_str(), name); });
+  };
+  return runtime().toolkit_thorns.empty() ? has(runtime().active_thorns) : has(runtime().toolkit_thorns);
 }
 
 }  // namespace
@@ -95,37 +98,33 @@ int CCTK_Barrier(const cGH* /*cctkGH*/) {
   return 0;
 }
 
-int CCTK_IsThornActive(const char* thorn) { return has_active(&blackthorn::DirectAccess::Thorn::name, thorn); }
+int CCTK_IsThornActive(const char* thorn) {
+  return has_active(thorn, [](const auto& active) { return active.name; });
+}
 
 int CCTK_IsImplementationActive(const char* implementation) {
-  return has_active(&blackthorn::DirectAccess::Thorn::implementation, implementation);
+  return has_active(implementation, [](const auto& active) { return active.implementation; });
 }
 
 int CCTK_IsFunctionAliased(const char* function) { return runtime().function(function) != nullptr; }
 
 // A check must write nothing.
-int CCTK_CreateDirectory(int /*mode*/, const char* path) {
-  std::error_code error;
-  const bool is_new =
-      runtime().context().driver().run_info().check_only || std::filesystem::create_directories(path, error);
-  return error ? -2 : is_new ? 0 : 1;
+int CCTK_CreateDirectory(int mode, const char* path) {
+  if (runtime().context().driver().run_info().check_only) return 0;
+  int status = 1;
+  std::filesystem::path folder;
+  for (const std::filesystem::path& part : std::filesystem::path(path)) {
+    if (part.empty()) continue;
+    folder /= part;
+    std::error_code ignored;
+    status = mkdir(folder.c_str(), mode) == 0 ? 0
+             : is_directory(folder, ignored)  ? 1
+             : exists(folder, ignored)        ? -3
+                                              : -2;
+    if (status < 0) break;
+  }
+  return status;
 }
 
 // ADMBase::lapse_evolution_method alone chooses the slicing, so there is no list to join.
 int Einstein_RegisterSlicing(const char* /*name*/) { return 0; }
-
-int CCTK_Equals(const char* a, const char* b) { return a != nullptr && b != nullptr && strcasecmp(a, b) == 0; }
-
-const void* CCTK_ParameterGet(const char* name, const char* thorn, int* type) {
-  return runtime().parameters.get(thorn, name, type);
-}
-
-int CCTK_ParameterSet(const char* name, const char* thorn, const char* value) {
-  const std::scoped_lock lock(runtime().mutex);
-  const int status = runtime().parameters.set(thorn, name, value);
-  if (status < 0)
-    runtime().context().warn(
-        "", fmt::format("{}::{} was not set to {}; that needs a steerable parameter of a Cactus thorn", thorn, name,
-                        value));
-  return status;
-}

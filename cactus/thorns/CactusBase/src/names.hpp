@@ -12,4 +12,6 @@ inline std::string lower_case(std::string text) {
   return text;
 }
 
+inline bool same_name(const std::string& a, const std::string& b) { return lower_case(a) == lower_case(b); }
+
 }  // namespace CactusBase

@@ -1,9 +1,12 @@
-// Reductions of grid variables, and of numbers that each rank has. Every rank gets the result.
+// Reductions of grid variables, and of numbers that each rank has.
 #include "reductions.hpp"
+
+#include <fmt/format.h>
 
 #include <blackthorn/exact_sum.hpp>
 #include <cstdarg>
 
+#include "carpet_weights.hpp"
 #include "numbers.hpp"
 
 namespace CactusBase {
@@ -12,10 +15,22 @@ namespace {
 
 using blackthorn::Reduction;
 
-// In the order of Reduction, so that a handle is one.
-constexpr std::array reduction_names{"minimum", "maximum", "sum", "average", "norm1", "norm2", "norm_inf", "count"};
+// First in the order of Reduction, so that a handle is one. The others are Carpet's, and are refused when they are
+// used.
+constexpr std::array reduction_names{
+    "minimum", "maximum",  "sum",          "average",          "norm1",    "norm2",    "norm_inf", "count",
+    "product", "sum_abs",  "sum_squared",  "sum_abs_squared",  "icount",   "iminimum", "imaximum", "iproduct",
+    "isum",    "isum_abs", "isum_squared", "isum_abs_squared", "iaverage", "inorm1",   "inorm2",   "inorm_inf"};
 
-bool is_reduction(int handle) { return handle >= 0 && handle < std::ssize(reduction_names); }
+bool is_reduction(int handle) {
+  if (handle < 0 || handle >= std::ssize(reduction_names)) return false;
+  if (handle > static_cast<int>(Reduction::count))
+    fail(fmt::format("the reduction '{}' is not supported", reduction_names[handle]));
+  return true;
+}
+
+// A negative rank stands for all.
+bool gets_result(int rank) { return rank < 0 || rank == CCTK_MyProc(nullptr); }
 
 double reduce_list(const std::vector<double>& values, Reduction reduction) {
   using enum Reduction;
@@ -34,15 +49,32 @@ double reduce_list(const std::vector<double>& values, Reduction reduction) {
   return reduction == sum ? total.value() : reduction == norm2 ? std::sqrt(total.value() / size) : total.value() / size;
 }
 
+// Each rank's copy of a scalar or an array counts.
+double reduce_variable(int variable, Reduction reduction) {
+  blackthorn::Context& context = runtime().context();
+  if (!runtime().variables[variable].is_grid_function())
+    return reduce_list(gather_from_ranks(context.driver().read_values({variable})).values, reduction);
+  runtime().require_global_mode("CCTK_Reduce of a grid function");
+  return CCTK_IsThornActive("CarpetReduce") != 0 ? reduce_over_domain({variable}, reduction)
+                                                 : context.reduce({variable}, reduction);
+}
+
 }  // namespace
 
-int reduce_variables(int handle, int type, void* results, std::span<const int> variables) {
-  const auto lacks_storage = [](int variable) { return CCTK_ActiveTimeLevelsVI(nullptr, variable) <= 0; };
-  if (!is_reduction(handle) || std::ranges::any_of(variables, lacks_storage)) return -1;
+int reduce_variables(int rank, int handle, int outputs, int type, void* results, std::span<const int> variables) {
+  if (!is_reduction(handle)) return -1;
+  if (outputs != 1) fail(fmt::format("CCTK_Reduce gives one value for each variable, and not {}", outputs));
+  for (const int variable : variables)
+    if (const int time_levels = CCTK_ActiveTimeLevelsVI(nullptr, variable); time_levels <= 0) {
+      runtime().warn_once(time_levels < 0
+                              ? fmt::format("CCTK_Reduce got the index {}, which no variable has", variable)
+                              : fmt::format("CCTK_Reduce got {}, which has no storage", CCTK_FullVarName(variable)));
+      return -1;
+    }
   runtime().require_all_ranks("CCTK_Reduce");
   for (std::size_t n = 0; n < variables.size(); ++n) {
-    const double result = runtime().context().reduce({variables[n]}, static_cast<Reduction>(handle));
-    if (results != nullptr) set_number(results, type, n, result);
+    const double result = reduce_variable(variables[n], static_cast<Reduction>(handle));
+    if (results != nullptr && gets_result(rank)) set_number(results, type, n, result);
   }
   return 0;
 }
@@ -50,32 +82,32 @@ int reduce_variables(int handle, int type, void* results, std::span<const int> v
 }  // namespace CactusBase
 
 int CCTK_ReductionHandle(const char* name) {
-  for (int handle = 0; CactusBase::is_reduction(handle); ++handle)
+  for (int handle = 0; handle < std::ssize(CactusBase::reduction_names); ++handle)
     if (CCTK_Equals(name, CactusBase::reduction_names[handle]) != 0) return handle;
+  CactusBase::runtime().warn_once(fmt::format("there is no reduction '{}'", name));
   return -1;
 }
 
 int CCTK_ReductionArrayHandle(const char* name) { return CCTK_ReductionHandle(name); }
 
-int CCTK_Reduce(const cGH* /*cctkGH*/, int /*rank*/, int handle, int /*outputs*/, int type, void* results,
-                int variables, ...) {
+int CCTK_Reduce(const cGH* /*cctkGH*/, int rank, int handle, int outputs, int type, void* results, int variables, ...) {
   std::vector<int> indices(std::max(variables, 0));
   std::va_list arguments;
   va_start(arguments, variables);
   for (int& index : indices) index = va_arg(arguments, int);
   va_end(arguments);
-  return CactusBase::reduce_variables(handle, type, results, indices);
+  return CactusBase::reduce_variables(rank, handle, outputs, type, results, indices);
 }
 
-int CCTK_ReduceLocArrayToArray1D(const cGH* /*cctkGH*/, int /*rank*/, int handle, const void* own, void* results,
-                                 int count, int type) {
+int CCTK_ReduceLocArrayToArray1D(const cGH* /*cctkGH*/, int rank, int handle, const void* own, void* results, int count,
+                                 int type) {
   using namespace CactusBase;
   if (!is_reduction(handle)) return -1;
   runtime().require_all_ranks("a reduction over the ranks");
   std::vector<double> numbers;
   for (int n = 0; n < count; ++n) numbers.push_back(number_at(own, type, n));
   const std::vector<double> all = gather_from_ranks(numbers).values;
-  for (int n = 0; n < count && results != nullptr; ++n) {
+  for (int n = 0; n < count && results != nullptr && gets_result(rank); ++n) {
     std::vector<double> of_ranks;
     for (std::size_t place = n; place < all.size(); place += count) of_ranks.push_back(all[place]);
     set_number(results, type, n, reduce_list(of_ranks, static_cast<blackthorn::Reduction>(handle)));

@@ -5,6 +5,6 @@
 namespace CactusBase {
 
 // CCTK_Reduce, with its variables as a list.
-int reduce_variables(int handle, int type, void* results, std::span<const int> variables);
+int reduce_variables(int rank, int handle, int outputs, int type, void* results, std::span<const int> variables);
 
 }  // namespace CactusBase

@@ -16,10 +16,28 @@ int refuse_registration(const std::string& cause) {
   return -1;
 }
 
+// A stage does not disturb a variable with one time level.
+int register_with_past(int variable, std::vector<blackthorn::Variable>& list) {
+  const Variables::Variable* found = runtime().variables.variable(variable);
+  if (found == nullptr) return -1;
+  if (CCTK_ActiveTimeLevelsVI(nullptr, variable) < 2) return 0;
+  if (!found->is_grid_function())
+    return refuse_registration(fmt::format("MoL takes only grid functions, and {} is none", found->full_name));
+  if (std::ranges::count(list, blackthorn::Variable{variable}) == 0) list.push_back({variable});
+  return 0;
+}
+
+int register_each(int group, int (*register_one)(int)) {
+  int status = CCTK_NumVarsInGroupI(group) < 0 ? -1 : 0;
+  for (int n = 0; n < CCTK_NumVarsInGroupI(group); ++n)
+    status = std::min(status, register_one(CCTK_FirstVarIndexI(group) + n));
+  return status;
+}
+
 }  // namespace
 
 int MoLRegisterEvolved(int variable, int rate) {
-  if (CCTK_IsThornActive("CactusMoL") == 0)
+  if (std::ranges::count(runtime().active_thorns, "CactusMoL", &blackthorn::DirectAccess::Thorn::name) == 0)
     return refuse_registration("a Cactus thorn registers variables with MoL: add CactusMoL to ActiveThorns");
   for (const int index : {variable, rate}) {
     const Variables::Variable* found = runtime().variables.variable(index);
@@ -42,20 +60,18 @@ int MoLRegisterEvolvedGroup(int group, int rates) {
   return status;
 }
 
-int MoLRegisterConstrained(int variable) {
-  if (CCTK_GroupTypeFromVarI(variable) == CCTK_GF && CCTK_ActiveTimeLevelsVI(nullptr, variable) > 1)
-    registered().constrained.push_back({variable});
-  return CCTK_VarTypeI(variable) < 0 ? -1 : 0;
+int MoLRegisterConstrained(int variable) { return register_with_past(variable, registered().constrained); }
+
+int MoLRegisterConstrainedGroup(int group) { return register_each(group, MoLRegisterConstrained); }
+
+// What is native is computed anew where it is needed.
+int MoLRegisterSaveAndRestore(int variable) {
+  const Variables::Variable* found = runtime().variables.variable(variable);
+  return register_with_past(
+      variable, found != nullptr && found->is_from_cactus ? registered().restored : registered().constrained);
 }
 
-int MoLRegisterConstrainedGroup(int group) {
-  for (int n = 0; n < CCTK_NumVarsInGroupI(group); ++n) MoLRegisterConstrained(CCTK_FirstVarIndexI(group) + n);
-  return CCTK_NumVarsInGroupI(group) < 0 ? -1 : 0;
-}
-
-// No stage disturbs what is not evolved, so only the step's start needs care.
-int MoLRegisterSaveAndRestore(int variable) { return MoLRegisterConstrained(variable); }
-int MoLRegisterSaveAndRestoreGroup(int group) { return MoLRegisterConstrainedGroup(group); }
+int MoLRegisterSaveAndRestoreGroup(int group) { return register_each(group, MoLRegisterSaveAndRestore); }
 
 int MoLQueryEvolvedRHS(int variable) {
   for (const Registered::Evolved& pair : registered().evolved)

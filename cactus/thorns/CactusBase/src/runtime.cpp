@@ -4,6 +4,7 @@
 #include <omp.h>
 
 #include "CactusBase/bindings.hpp"
+#include "CactusRegistered.hpp"
 #include "aliased.hpp"
 #include "aliased_names.hpp"
 #include "names.hpp"
@@ -16,7 +17,7 @@ std::vector<const cctki::Thorn*> enrolled;
 Runtime* current = nullptr;
 
 template <class T> T parameter_or(ParameterStore& parameters, const char* thorn, const char* name, T otherwise) {
-  const void* value = parameters.get(thorn, name, nullptr);
+  const void* value = parameters.get_native(thorn, name);
   return value != nullptr ? *static_cast<const T*>(value) : otherwise;
 }
 
@@ -43,8 +44,9 @@ Runtime::Runtime(blackthorn::Context& context)
     : direct(context.service<blackthorn::DirectAccess>()),
       thorns(enrolled),
       active_thorns(direct.thorns()),
+      toolkit_thorns(read_toolkit_view(active_thorns)),
       variables(context),
-      parameters(context, thorns),
+      parameters(context, thorns, toolkit_thorns),
       memory(direct, variables),
       frame(context, parameter_or(parameters, "Cactus", "cctk_initial_time", 0.0),
             parameter_or(parameters, "IO", "iteration_factor", 1), memory.table()),
@@ -58,12 +60,13 @@ Runtime::Runtime(blackthorn::Context& context)
       if (function.provided != nullptr && !functions_.emplace(lower_case(function.name), function.provided).second)
         context.reject(
             "", fmt::format("{} provides the function {}, which another thorn does too", thorn->name, function.name));
-    for (int* index = thorn->indices; const auto& [name, is_integer] : thorn->variables) {
+    for (int* index = thorn->indices; const auto& [name, is_integer, declared_time_levels] : thorn->variables) {
       const Variables::Variable& first = variables[*index++ = variables.variable_index(name)];
       const Variables::Group& group = *variables.group(first.group);
       for (int id = group.first; first.info->thorn == thorn->name && id < group.first + group.count; ++id) {
         variables[id].is_integer = is_integer;
         variables[id].is_from_cactus = true;
+        variables[id].declared_time_levels = declared_time_levels;
       }
     }
   }
@@ -74,8 +77,10 @@ Runtime::~Runtime() { current = nullptr; }
 
 void Runtime::run(const cctki::Thorn& thorn, const cctki::Routine& routine) {
   if (routine.call == nullptr) return;
+  // ANALYSIS itself follows the steps that end an iteration.
+  if (is_in_step_analysis && (routine.waits_for_iteration || !frame.is_within_iteration(*context_))) return;
   mode_ = routine.mode;
-  frame.enter_level(*context_, routine.is_ahead);
+  frame.enter_level(*context_, routine.is_ahead, share_of_step());
   if (mode_ != cctki::Mode::local) return call(thorn, routine);
   const auto components = context_->levels().own_components(frame.level());
   memory.keep_coordinates_of(frame.level(), components);
@@ -83,6 +88,28 @@ void Runtime::run(const cctki::Thorn& thorn, const cctki::Routine& routine) {
     frame.enter_component(&component);
     call(thorn, routine);
   }
+  // Thorns count on a call on every rank, to set their scalars and for what the ranks do together.
+  if (frame.level() == 0 && components.empty()) {
+    static const blackthorn::Component no_points{};
+    frame.enter_component(&no_points);
+    call(thorn, routine);
+  }
+}
+
+// Within a stage, MoL multiplies cctk_delta_time by the factor with which its method adds the rate. Its RK4 does not.
+double Runtime::share_of_step() {
+  const Registered& registered = context_->state<Registered>();
+  if (registered.stage == 0) return 1;
+  const auto is_method = [](const void* method, const char* name) {
+    return CCTK_Equals(*static_cast<const char* const*>(method), name) != 0;
+  };
+  const void* method = parameters.get_native("MoL", "ODE_Method");
+  if (is_method(method, "ICN")) return registered.is_last_stage ? 1 : 0.5;
+  if (is_method(method, "RK2")) return std::array{1.0, 0.5}.at(registered.stage - 1);
+  if (is_method(method, "RK3")) return std::array{1.0, 0.25, 2.0 / 3}.at(registered.stage - 1);
+  if (is_method(parameters.get("MoL", "ODE_Method", nullptr), "Generic"))
+    return std::array{0.5, 0.5, 1.0, 1.0 / 6}.at(registered.stage - 1);
+  return 1;
 }
 
 void Runtime::call(const cctki::Thorn& thorn, const cctki::Routine& routine) {
@@ -99,6 +126,16 @@ void Runtime::require_all_ranks(const char* function) {
   memory.store_copies();
 }
 
+void Runtime::require_global_mode(const char* function) {
+  if (mode_ != cctki::Mode::global && context_->levels().count() > 1)
+    fail(fmt::format("{} cannot keep to one of several levels, so it needs a routine with OPTIONS: global", function));
+}
+
+void Runtime::warn_once(const std::string& message) {
+  const std::scoped_lock lock(mutex);
+  if (warnings_.insert(message).second) context_->warn("", message);
+}
+
 cctki::Address Runtime::function(const std::string& name) const {
   const auto found = functions_.find(lower_case(name));
   return found == functions_.end() ? nullptr : found->second;
@@ -106,7 +143,8 @@ cctki::Address Runtime::function(const std::string& name) const {
 
 void check_functions(const CheckFunctions& in) {
   const Runtime& own = Runtime::of(in.context);
-  in.context.driver().expect_memory(sizeof(double) * std::tuple_size_v<Memory::Coordinates>);
+  in.context.driver().expect_memory(sizeof(double) *
+                                    (std::tuple_size_v<Memory::Coordinates> + CCTK_IsThornActive("CarpetReduce")));
   for (const cctki::Thorn* thorn : own.thorns)
     for (const cctki::Function& function : thorn->functions)
       if (function.is_required && own.function(function.name) == nullptr)
@@ -121,7 +159,15 @@ void set_states(const SetStates& in) {
   in.conformal_state = 0;
 }
 
-void start_step(const StartStep& in) { Runtime::of(in.context).frame.note_step(in.context); }
+void start_step(const StartStep& in) { Runtime::of(in.context).frame.start_step(in.context); }
+
+void end_step(const EndStep& in) { Runtime::of(in.context).frame.end_step(in.context); }
+
+void start_regrid(const StartRegrid& in) { Runtime::of(in.context).frame.start_regrid(); }
+
+void start_step_analysis(const StartStepAnalysis& in) { Runtime::of(in.context).is_in_step_analysis = true; }
+
+void end_step_analysis(const EndStepAnalysis& in) { Runtime::of(in.context).is_in_step_analysis = false; }
 
 }  // namespace CactusBase
 
@@ -132,6 +178,11 @@ std::shared_ptr<const void> cctki::activate(const Thorn& thorn) {
 
 void cctki::run(blackthorn::Context& context, const Thorn& thorn, const Routine& routine) {
   CactusBase::Runtime::of(context).run(thorn, routine);
+}
+
+void cctki::remark(bool is_error, const char* thorn, const char* text) {
+  const std::string message = fmt::format("{}: {}", thorn, text);
+  is_error ? CactusBase::runtime().context().reject("", message) : CactusBase::runtime().context().warn("", message);
 }
 
 cctki::Address cctki::find_function(const char* name) {

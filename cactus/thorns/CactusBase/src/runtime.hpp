@@ -3,6 +3,7 @@
 #pragma once
 
 #include <mutex>
+#include <set>
 
 #include "memory.hpp"
 #include "parameter_store.hpp"
@@ -24,25 +25,35 @@ class Runtime {
   // For what all ranks must do together. It ends the run if they need not all be here.
   void require_all_ranks(const char* function);
 
+  // For what here always covers every level, and in Carpet only the routine's own.
+  void require_global_mode(const char* function);
+  // For a difference from Cactus that each call would report again.
+  void warn_once(const std::string& message);
+
   // Null without a provider.
   cctki::Address function(const std::string& name) const;
 
   blackthorn::DirectAccess& direct;
   const std::vector<const cctki::Thorn*> thorns;
   const std::vector<blackthorn::DirectAccess::Thorn> active_thorns;
+  const std::vector<ToolkitThorn> toolkit_thorns;
   Variables variables;
   ParameterStore parameters;
   Memory memory;
   Frame frame;
   // A routine may call the API on several threads.
   std::recursive_mutex mutex{};
+  // While the copies of the ANALYSIS routines run, after a level's POSTSTEP.
+  bool is_in_step_analysis = false;
 
  private:
+  double share_of_step();
   void call(const cctki::Thorn& thorn, const cctki::Routine& routine);
 
   blackthorn::Context* context_;
   cctki::Mode mode_ = cctki::Mode::global;
   std::map<std::string, cctki::Address> functions_{};
+  std::set<std::string> warnings_{};
 };
 
 Runtime& runtime();

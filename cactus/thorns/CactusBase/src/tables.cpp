@@ -1,4 +1,6 @@
-// Tables of keys and values. The keys ignore case.
+// Tables of keys and values.
+#include "tables.hpp"
+
 #include <cstring>
 #include <iterator>
 #include <sstream>
@@ -10,7 +12,13 @@ namespace CactusBase {
 
 struct Tables {
   using Value = std::variant<std::vector<int>, std::vector<double>, std::vector<char>>;
-  std::map<int, std::map<std::string, Value>> by_handle;
+  struct Table {
+    bool ignores_case;
+    std::map<std::string, Value> entries{};
+
+    std::string stored(const char* key) const { return ignores_case ? lower_case(key) : key; }
+  };
+  std::map<int, Table> by_handle;
   int made = 0;
 };
 
@@ -18,13 +26,19 @@ namespace {
 
 Tables& tables() { return runtime().context().state<Tables>(); }
 
+bool is_bad_key(const char* key) { return key == nullptr || std::strchr(key, '/') != nullptr; }
+
 // 1 if it replaces a value.
 template <class T> int set_entry(int table, int count, const T* values, const char* key) {
   const std::scoped_lock lock(runtime().mutex);
   const auto found = tables().by_handle.find(table);
   if (found == tables().by_handle.end()) return UTIL_ERROR_BAD_HANDLE;
+  if (is_bad_key(key)) return UTIL_ERROR_TABLE_BAD_KEY;
   if (count < 0) return UTIL_ERROR_BAD_INPUT;
-  return found->second.insert_or_assign(lower_case(key), std::vector<T>(values, values + count)).second ? 0 : 1;
+  return found->second.entries.insert_or_assign(found->second.stored(key), std::vector<T>(values, values + count))
+                 .second
+             ? 0
+             : 1;
 }
 
 // The number of values that the entry has.
@@ -32,12 +46,19 @@ template <class T> int get_entry(int table, int count, T* values, const char* ke
   const std::scoped_lock lock(runtime().mutex);
   const auto found = tables().by_handle.find(table);
   if (found == tables().by_handle.end()) return UTIL_ERROR_BAD_HANDLE;
-  const auto entry = found->second.find(lower_case(key));
-  if (entry == found->second.end()) return UTIL_ERROR_TABLE_NO_SUCH_KEY;
+  if (is_bad_key(key)) return UTIL_ERROR_TABLE_BAD_KEY;
+  const auto entry = found->second.entries.find(found->second.stored(key));
+  if (entry == found->second.entries.end()) return UTIL_ERROR_TABLE_NO_SUCH_KEY;
   const auto* list = std::get_if<std::vector<T>>(&entry->second);
   if (list == nullptr) return UTIL_ERROR_TABLE_WRONG_DATA_TYPE;
+  if (values != nullptr && count < 0) return UTIL_ERROR_BAD_INPUT;
   if (values != nullptr) std::copy_n(list->begin(), std::min<std::ptrdiff_t>(count, std::ssize(*list)), values);
   return static_cast<int>(list->size());
+}
+
+template <class T> int get_one(int table, T* value, const char* key) {
+  const int count = get_entry(table, 1, value, key);
+  return count == 0 ? UTIL_ERROR_TABLE_VALUE_IS_EMPTY : count;
 }
 
 // They are integers unless one of them is written as a real.
@@ -52,12 +73,21 @@ int set_numbers(int table, const std::string& text, const char* key) {
 
 }  // namespace
 
+std::vector<std::string> keys_of_table(int table) {
+  const std::scoped_lock lock(runtime().mutex);
+  std::vector<std::string> keys;
+  if (const auto found = tables().by_handle.find(table); found != tables().by_handle.end())
+    for (const auto& entry : found->second.entries) keys.push_back(entry.first);
+  return keys;
+}
+
 }  // namespace CactusBase
 
-int Util_TableCreate(int /*flags*/) {
+int Util_TableCreate(int flags) {
+  if (flags < 0) return UTIL_ERROR_TABLE_BAD_FLAGS;
   const std::scoped_lock lock(CactusBase::runtime().mutex);
   CactusBase::Tables& all = CactusBase::tables();
-  all.by_handle[all.made];
+  all.by_handle[all.made] = {(flags & UTIL_TABLE_FLAGS_CASE_INSENSITIVE) != 0};
   return all.made++;
 }
 
@@ -110,12 +140,8 @@ int Util_TableSetRealArray(int table, int count, const CCTK_REAL values[], const
   return CactusBase::set_entry(table, count, values, key);
 }
 
-int Util_TableGetInt(int table, CCTK_INT* value, const char* key) {
-  return CactusBase::get_entry(table, 1, value, key);
-}
-int Util_TableGetReal(int table, CCTK_REAL* value, const char* key) {
-  return CactusBase::get_entry(table, 1, value, key);
-}
+int Util_TableGetInt(int table, CCTK_INT* value, const char* key) { return CactusBase::get_one(table, value, key); }
+int Util_TableGetReal(int table, CCTK_REAL* value, const char* key) { return CactusBase::get_one(table, value, key); }
 int Util_TableGetIntArray(int table, int count, CCTK_INT values[], const char* key) {
   return CactusBase::get_entry(table, count, values, key);
 }

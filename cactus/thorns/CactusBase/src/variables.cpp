@@ -26,8 +26,8 @@ Variables::Variables(blackthorn::Context& context) {
     if (groups_.empty() || groups_.back().full_name != group)
       groups_.push_back({group, id, 0, info.name.ends_with(']')});
     ++groups_.back().count;
-    variables_.push_back(
-        {&info, info.implementation + "::" + info.name, group_count() - 1, !direct.is_absent({id}), info.is_integer});
+    variables_.push_back({&info, info.implementation + "::" + info.name, group_count() - 1, !direct.is_absent({id}),
+                          info.is_integer, info.time_levels});
     for (const std::string& prefix : {info.thorn, info.implementation}) {
       variable_indices_[lower_case(prefix + "::" + info.name)] = id;
       group_indices_[lower_case(prefix + "::" + info.group)] = group_count() - 1;

@@ -13,7 +13,8 @@ class Variables {
     std::string full_name;
     int group;
     bool has_storage;
-    bool is_integer;  // to Cactus thorns; the flesh holds an integer grid function as reals
+    bool is_integer;           // to Cactus thorns; the flesh holds an integer grid function as reals
+    int declared_time_levels;  // STORAGE may give it fewer
     bool is_from_cactus = false;
 
     bool is_grid_function() const { return info->kind == blackthorn::VariableKind::grid_function; }

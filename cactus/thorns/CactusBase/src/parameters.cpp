@@ -1,0 +1,70 @@
+// What a thorn can ask about parameters and do to them, and how that outlasts a recovery.
+#include <fmt/format.h>
+#include <strings.h>
+
+#include "CactusBase/bindings.hpp"
+#include "runtime.hpp"
+
+namespace CactusBase {
+
+namespace {
+
+const char* cause_of(ParameterStore::Status status) {
+  if (status == ParameterStore::out_of_range) return "that is in none of its ranges";
+  if (status == ParameterStore::no_such_parameter) return "there is no such parameter";
+  if (status == ParameterStore::invalid_text) return "that is no plain value of its type";
+  if (status == ParameterStore::accumulated) return "it is an accumulator";
+  return "that needs a steerable parameter of a Cactus thorn";
+}
+
+void require_thorn(const char* function, const char* name, const char* thorn) {
+  if (thorn == nullptr) fail(fmt::format("{} needs the thorn of the parameter {}", function, name));
+}
+
+}  // namespace
+
+void check_conditions(const CheckConditions& in) {
+  Runtime& own = Runtime::of(in.context);
+  for (const cctki::Thorn* thorn : own.thorns)
+    for (const cctki::Condition& condition : thorn->conditions)
+      if (!own.parameters.is_kept(condition))
+        in.context.reject("", fmt::format("a condition on {}::{} in the schedule of {} is not supported here: the "
+                                          "translation gives that parameter another value",
+                                          condition.owner, condition.name, thorn->name));
+}
+
+void save_steered(const SaveSteered& in) {
+  const std::string changes = Runtime::of(in.context).parameters.changes();
+  if (changes.size() >= in.steered.size())
+    fail(fmt::format("what CCTK_ParameterSet has changed takes {} characters, and a checkpoint has room for {}",
+                     changes.size(), in.steered.size() - 1));
+  std::fill(std::ranges::copy(changes, in.steered.begin()).out, in.steered.end(), 0);
+}
+
+void restore_steered(const RestoreSteered& in) {
+  Runtime::of(in.context).parameters.restore({in.steered.begin(), std::ranges::find(in.steered, 0)});
+}
+
+}  // namespace CactusBase
+
+int CCTK_Equals(const char* a, const char* b) { return a != nullptr && b != nullptr && strcasecmp(a, b) == 0; }
+
+const void* CCTK_ParameterGet(const char* name, const char* thorn, int* type) {
+  using namespace CactusBase;
+  require_thorn("CCTK_ParameterGet", name, thorn);
+  if (const void* value = runtime().parameters.get(thorn, name, type)) return value;
+  if (runtime().parameters.is_dropped(thorn, name))
+    fail(fmt::format("CCTK_ParameterGet cannot give {}::{}, which the translation drops", thorn, name));
+  runtime().warn_once(fmt::format("CCTK_ParameterGet gives null for {}::{}, which this run lacks", thorn, name));
+  return nullptr;
+}
+
+int CCTK_ParameterSet(const char* name, const char* thorn, const char* value) {
+  using namespace CactusBase;
+  require_thorn("CCTK_ParameterSet", name, thorn);
+  const std::scoped_lock lock(runtime().mutex);
+  const ParameterStore::Status status = runtime().parameters.set(thorn, name, value);
+  if (status != ParameterStore::done)
+    runtime().warn_once(fmt::format("{}::{} was not set to {}; {}", thorn, name, value, cause_of(status)));
+  return status;
+}
