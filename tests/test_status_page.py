@@ -92,3 +92,20 @@ def test_the_page_follows_a_job_that_runs_is_killed_and_finishes(blackthorn, cap
     assert (page.fact("State"), page.fact("Iteration"), page.pictures()) == ("finished", "6 of 6", [])
     assert main([str(directory / "plots"), "--page"]) == 2
     assert "not a run's directory" in capsys.readouterr().err
+
+
+def test_the_page_repeats_the_runs_warnings_as_text(binary):
+    summary = json.loads((binary / "summary.json").read_text())
+    (binary / "summary.json").write_text(json.dumps(summary | {"message": "", "warnings": [MARKUP, "a hole left"]}))
+    assert main([str(binary), "--page"]) == 0
+    page = Page(binary / "plots/status.html")
+    assert page.texts[page.texts.index("Warnings") + 1 :][:2] == [MARKUP, "a hole left"]
+    assert not {"script", "b"} & {tag for tag, _ in page.tags}
+
+
+def test_a_damaged_file_costs_the_page_only_its_picture(binary):
+    (binary / "ham.norm2.asc").write_text("0 0 1\n1 1 one\n2 2 1\n")
+    assert main([str(binary), "--page"]) == 0
+    page = Page(binary / "plots/status.html")
+    assert page.pictures() == ["Tracks", "Waveform so far", "Speed"]
+    assert "ham.norm2.asc is damaged and cannot be read: line 2" in page.fact("Constraints")

@@ -2,7 +2,7 @@
 
 import argparse
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from difflib import get_close_matches
 from pathlib import Path
 
@@ -11,8 +11,10 @@ from .convergence import by_resolution, draw_profile_convergence, draw_series_co
 from .fields import draw_profiles, draw_series
 from .page import watch, write_page
 from .run import LINES, PLANES, PlotError, Run
+from .series import TRACK_PREFIX
 from .slices import draw_slices
-from .tracks import TRACK_PREFIX, draw_tracks
+from .tables import DamagedFile
+from .tracks import draw_tracks
 from .waves import draw_horizons, draw_waves
 
 
@@ -83,17 +85,28 @@ def draw(options: argparse.Namespace) -> None:
         return
     resolutions = by_resolution(runs) if options.convergence else []
     canvas = Canvas(folder)
+    damage: dict[str, None] = {}
+
+    def attempt(picture: Callable[..., None], *arguments: object) -> None:
+        """A damaged file costs only its own pictures."""
+        try:
+            picture(canvas, *arguments)
+        except DamagedFile as error:
+            damage[str(error)] = None
+
     for name in choose_variables(runs, options.variables):
-        draw_series(canvas, runs, name)
-        draw_profiles(canvas, runs, name, options.times)
-        draw_slices(canvas, runs, name, options.times)
+        attempt(draw_series, runs, name)
+        attempt(draw_profiles, runs, name, options.times)
+        attempt(draw_slices, runs, name, options.times)
         if resolutions:
-            draw_series_convergence(canvas, resolutions, name)
-            draw_profile_convergence(canvas, resolutions, name, options.times)
+            attempt(draw_series_convergence, resolutions, name)
+            attempt(draw_profile_convergence, resolutions, name, options.times)
     if not options.variables:
-        draw_waves(canvas, runs, options.longest_period)
-        draw_horizons(canvas, runs)
-        draw_tracks(canvas, runs)
+        attempt(draw_waves, runs, options.longest_period)
+        attempt(draw_horizons, runs)
+        attempt(draw_tracks, runs)
+    if damage:
+        raise PlotError("\n".join(damage))
     if canvas.count == 0:
         raise PlotError(f"there is no output to draw in {', '.join(str(run.path) for run in runs)}")
 
@@ -101,9 +114,9 @@ def draw(options: argparse.Namespace) -> None:
 def main(arguments: Sequence[str] | None = None) -> int:
     try:
         draw(parse_arguments(arguments))
-    except (PlotError, OSError) as error:
+    except (PlotError, DamagedFile, OSError) as error:
         print(f"plot: {error}", file=sys.stderr)
-        return 2 if isinstance(error, PlotError) else 1
+        return 1 if isinstance(error, OSError) else 2
     except KeyboardInterrupt:
         return 130
     return 0

@@ -15,6 +15,7 @@ from matplotlib.figure import Figure
 from .canvas import label, use_log_scale_if_wide
 from .progress import Progress, read_progress
 from .run import Run
+from .tables import DamagedFile
 from .tracks import plot_paths, read_tracks
 from .waves import detectors, mode_peaks
 
@@ -31,6 +32,7 @@ dd { font-size: 1.3rem; margin: 0 }
 h2 { font-weight: bold }
 .none { margin: 1rem 0 }
 img, progress { width: 100% }
+ul { margin: .3rem 0; padding-left: 1.2rem; color: #8a4b00; white-space: pre-wrap }
 pre { color: #a4161a; white-space: pre-wrap }
 """
 
@@ -85,8 +87,12 @@ def sections(run: Run, progress: Progress) -> str:
     for title, plot, source in PANELS:
         figure = Figure(figsize=(5.6, 3.5), layout="constrained")
         axes = figure.add_subplot()
-        plot(axes, run, progress)
         content = f'<p class="none">Nothing so far. It needs {source}.</p>'
+        try:
+            plot(axes, run, progress)
+        except DamagedFile as error:
+            axes.clear()
+            content = f"<pre>{escape(str(error))}</pre>"
         if axes.has_data():
             picture = io.BytesIO()
             figure.savefig(picture, format="svg", metadata={"Date": None})
@@ -114,7 +120,12 @@ def facts(progress: Progress) -> str:
     text = f"<dl>{tiles}</dl>\n"
     if progress.last_iteration:
         text = f'<progress max="{progress.last_iteration:d}" value="{progress.iteration or 0:d}"></progress>\n{text}'
-    return text + (f"<pre>{escape(progress.message)}</pre>\n" if progress.message else "")
+    if progress.message:
+        text += f"<pre>{escape(progress.message)}</pre>\n"
+    if progress.warnings:
+        items = "".join(f"<li>{escape(warning)}</li>" for warning in progress.warnings)
+        text += f"<section><h2>Warnings</h2><ul>{items}</ul></section>\n"
+    return text
 
 
 def write_page(run: Run, file: Path, reload_seconds: float | None = None) -> Progress:
@@ -142,6 +153,6 @@ def write_page(run: Run, file: Path, reload_seconds: float | None = None) -> Pro
 
 
 def watch(run: Run, file: Path, seconds: float) -> None:
-    # kuibit keeps what it has read, so the run is opened again each time.
+    # A Run keeps what it has read, so it is opened again each time.
     while write_page(Run(run.path, run.label), file, seconds).state == "running":
         time.sleep(seconds)

@@ -1,11 +1,14 @@
 """How far a run has come, from the records in its directory."""
 
+import json
 import os
+import re
 from dataclasses import dataclass
 
 import numpy as np
 
-from .run import Curve, PlotError, Run
+from .run import Array, Curve, PlotError, Run
+from .tables import DamagedFile, without_repeats
 
 # The speed of a refined run changes with its boxes, so only the latest rows foretell the rest.
 RECENT_ROWS = 15
@@ -15,6 +18,7 @@ RECENT_ROWS = 15
 class Progress:
     state: str  # a status of summary.json, "running", or "stopped" without one
     message: str
+    warnings: list[str]
     iteration: int | None
     time: float | None
     last_iteration: int | None
@@ -35,6 +39,18 @@ def is_running(run: Run) -> bool:
     return False
 
 
+def read_speeds(run: Run) -> dict[str, Array]:
+    """The columns of progress.json. Each row is read on its own, since the last may be cut."""
+    file, titles = run.path / "progress.json", ["iteration", "time", "steps", "seconds"]
+    text = file.read_text(errors="replace") if file.exists() else ""
+    try:
+        titles, *rows = [json.loads(row) for row in re.findall(r"\[[^][]+\]", text)] or [titles]
+        table = without_repeats(np.array(rows, float).reshape(-1, len(titles))) if rows else np.empty((0, len(titles)))
+    except ValueError as error:
+        raise DamagedFile(f"{file} is damaged: {error}") from error
+    return dict(zip(titles, table.T, strict=True))
+
+
 def read_progress(run: Run) -> Progress:
     start = run.last_start()
     if not start:
@@ -44,8 +60,8 @@ def read_progress(run: Run) -> Progress:
     summary = run.read_json("summary.json") or {}
     state = summary.get("status", state)
 
-    titles, *rows = run.read_json("progress.json") or [["iteration", "time", "steps", "seconds"]]
-    table = dict(zip(titles, np.array(rows, float).reshape(-1, len(titles)).T, strict=True))
+    table = read_speeds(run)
+    rows = table["time"].size
     latest = summary or {name: column[-1] for name, column in table.items() if rows}
     iteration = int(latest["iteration"]) if latest else None
     last = start.get("last_iteration")
@@ -58,4 +74,5 @@ def read_progress(run: Run) -> Progress:
         if last is not None and iteration is not None and state in ("running", "stopped", "interrupted"):
             seconds_left = max(0, last - iteration) * seconds_per_step
     speeds = Curve(table["time"], 3600 * step * table["steps"] / table["seconds"])
-    return Progress(state, summary.get("message", ""), iteration, latest.get("time"), last, speeds, speed, seconds_left)
+    message, warnings = summary.get("message", ""), summary.get("warnings", [])
+    return Progress(state, message, warnings, iteration, latest.get("time"), last, speeds, speed, seconds_left)

@@ -1,30 +1,23 @@
 """A run's directory as plain arrays."""
 
 import json
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from kuibit.cactus_grid_functions import AllGridFunctions
-from kuibit.simdir import SimDir
-from numpy.typing import NDArray
-from scipy.interpolate import make_interp_spline
 
-Array = NDArray[np.float64]
+from .series import Series
+from .snapshots import Curve as Curve
+from .snapshots import Snapshot, read_snapshots, to_patch
+from .tables import Array as Array
+from .tables import variables_in, whole_lines
 
-# The names in files, and kuibit's. A "value" comes from 0D output.
-REDUCTIONS = {
-    "value": "scalar",
-    "minimum": "minimum",
-    "maximum": "maximum",
-    "average": "average",
-    "norm1": "norm1",
-    "norm2": "norm2",
-    "norm_inf": "infnorm",
-}
+# As files name them. A "value" comes from 0D output.
+REDUCTIONS = ("value", "minimum", "maximum", "average", "norm1", "norm2", "norm_inf")
 LINES = ("x", "y", "z")
 PLANES = ("xy", "xz", "yz")
 
@@ -33,75 +26,8 @@ class PlotError(Exception):
     """A request that the runs cannot meet."""
 
 
-@dataclass(frozen=True)
-class Curve:
-    x: Array
-    y: Array
-
-    def at(self, x: Array) -> Array:
-        """Interpolates well enough not to spoil a sixth-order difference."""
-        sound = np.isfinite(self.y)
-        degree = min(7, int(sound.sum()) - 1)
-        if degree < 1:
-            return np.full_like(x, np.nan)
-        return np.asarray(make_interp_spline(self.x[sound], self.y[sound], k=degree)(x, extrapolate=False))
-
-
-@dataclass(frozen=True)
-class Patch:
-    """A box of one level's points."""
-
-    level: int
-    coordinates: list[Array]
-    spacing: list[float]
-    values: Array  # x first
-
-    def edges(self) -> list[Array]:
-        """Of the cells about the points, along each axis."""
-        return [np.append(x - dx / 2, x[-1] + dx / 2) for x, dx in zip(self.coordinates, self.spacing, strict=True)]
-
-
-@dataclass(frozen=True)
-class Snapshot:
-    time: float
-    patches: list[Patch]  # coarsest first
-
-    @property
-    def coordinates(self) -> list[Array]:
-        return self.patches[0].coordinates
-
-    @property
-    def values(self) -> Array:
-        return self.patches[0].values
-
-    def curve(self) -> Curve:
-        """A line, with each place from its finest level."""
-        x, y = self.coordinates[0], self.values
-        for patch in self.patches[1:]:
-            (edges,) = patch.edges()
-            is_outside = (x < edges[0]) | (x > edges[-1])
-            x, y = np.append(x[is_outside], patch.coordinates[0]), np.append(y[is_outside], patch.values)
-        order = np.argsort(x)
-        return Curve(x[order], y[order])
-
-
-def to_patch(data: Any, axes: str) -> Patch | None:
-    """One of kuibit's components. Of a box in space, the plane nearest the origin, if the box has that plane."""
-    level, coordinates, spacing, values = data.ref_level, list(data.coordinates_from_grid()), list(data.dx), data.data
-    if values.ndim > len(axes):
-        (normal,) = {0, 1, 2} - {"xyz".index(axis) for axis in axes}
-        across, step = coordinates.pop(normal), spacing.pop(normal)
-        distances = np.abs(across - 1e-6 * step)
-        if level > 0 and distances.min() > step / 2:
-            return None
-        values = values.take(np.argmin(distances), axis=normal)
-    return Patch(level, coordinates, spacing, values)
-
-
-def is_field_file(file: Path, ending: list[str]) -> bool:
-    """kuibit takes any NAME.asc for a field, also a table that the user put there."""
-    if file.suffixes != [*ending, ".asc"]:
-        return file.suffixes == [*ending, ".h5"]
+def has_field_header(file: Path) -> bool:
+    """A table that the user put there may be named like a field."""
     with file.open(errors="replace") as lines:
         return any("column format" in line for line in takewhile(lambda line: line.startswith("#"), lines))
 
@@ -112,8 +38,10 @@ class Run:
             raise PlotError(f"{path} is not a folder")
         self.path = path
         self.label = label
-        self.simulation: Any = SimDir(path)
-        self._fields_along: dict[str, Any] = {}
+        self.output = Series(path)
+        self._hdf5_along: dict[str, Any] = {}
+        self._text_along: dict[str, dict[str, list[Path]]] = {}
+        self._snapshots: dict[tuple[str, str], dict[float, Snapshot]] = {}
 
     def read_json(self, name: str) -> Any:
         """None if there is no such file."""
@@ -134,44 +62,59 @@ class Run:
         return float(min(start["spacing"]))
 
     def series_names(self) -> set[str]:
-        return {name for reduction in REDUCTIONS.values() for name in self._reduction(reduction).keys()}  # noqa: SIM118
+        return {name for reduction in REDUCTIONS for name in self.output.sources(reduction)}
 
     def series(self, name: str, reduction: str) -> Curve | None:
-        found = self._reduction(REDUCTIONS[reduction]).get(name)
-        return None if found is None else Curve(found.t, found.y)
-
-    def _reduction(self, reduction: str) -> Any:
-        return getattr(self.simulation.ts, reduction)
+        rows = self.output.variable(name, reduction)
+        return None if rows is None else Curve(rows[:, 0], rows[:, 1])
 
     def field_names(self, axes: str) -> set[str]:
-        return set(self._fields(axes).keys())
+        return set(self._hdf5_fields(axes).keys()) | set(self._text_files(axes))
 
-    def _fields(self, axes: str) -> Any:
-        if axes not in self._fields_along:
+    def _hdf5_fields(self, axes: str) -> Any:
+        if axes not in self._hdf5_along:
             # kuibit takes the dots in its patterns for any character, and would find "mo" along x in momx.h5.
-            ending = [] if axes == "xyz" else [f".{axes}"]
-            files = [file for file in self.simulation.allfiles if is_field_file(Path(file), ending)]
-            self._fields_along[axes] = AllGridFunctions(files, tuple(map("xyz".index, axes)), [0] * len(axes))
-        return self._fields_along[axes]
+            ending = [".h5"] if axes == "xyz" else [f".{axes}", ".h5"]
+            files = [str(file) for file in self.output.files if file.suffixes == ending]
+            self._hdf5_along[axes] = AllGridFunctions(files, tuple(map("xyz".index, axes)), [0] * len(axes))
+        return self._hdf5_along[axes]
+
+    def _text_files(self, axes: str) -> dict[str, list[Path]]:
+        if axes not in self._text_along:
+            found = defaultdict(list)
+            for file in self.output.files:
+                if axes != "xyz" and file.suffixes == [f".{axes}", ".asc"] and has_field_header(file):
+                    stem = file.name.partition(".")[0]
+                    for name in variables_in(whole_lines(file)) if "-" in stem else [stem]:
+                        found[name].append(file)
+            self._text_along[axes] = dict(found)
+        return self._text_along[axes]
+
+    def _text_field(self, name: str, axes: str) -> dict[float, Snapshot]:
+        if (name, axes) not in self._snapshots:
+            self._snapshots[name, axes] = read_snapshots(self._text_files(axes).get(name, []), name, axes)
+        return self._snapshots[name, axes]
 
     def times(self, name: str, axes: str) -> list[float]:
-        field = self._field(name, axes)
-        return [] if field is None else [float(time) for time in field.available_times]
+        field = self._hdf5_field(name, axes)
+        return list(self._text_field(name, axes)) if field is None else [float(t) for t in field.available_times]
 
     def snapshot(self, name: str, axes: str, time: float) -> Snapshot:
         """The output nearest a time. A plane that was not written is cut from the whole grid, nearest the origin."""
-        field = self._field(name, axes)
-        nearest = int(np.argmin(np.abs(np.array(field.available_times) - time)))
+        times, field = self.times(name, axes), self._hdf5_field(name, axes)
+        nearest = int(np.argmin(np.abs(np.array(times) - time)))
+        if field is None:
+            return self._text_field(name, axes)[times[nearest]]
         data = field[field.available_iterations[nearest]]
         patches = [patch for component in data.all_components if (patch := to_patch(component, axes))]
         return Snapshot(float(data.time), patches)
 
-    def _field(self, name: str, axes: str) -> Any:
+    def _hdf5_field(self, name: str, axes: str) -> Any:
         if not self._spans(axes):
             return None
-        if name not in self.field_names(axes):
-            return self._field(name, "xyz") if len(axes) == 2 else None
-        return self._fields(axes)[name]
+        if name in self._hdf5_fields(axes):
+            return self._hdf5_fields(axes)[name]
+        return self._hdf5_field(name, "xyz") if len(axes) == 2 and name not in self._text_files(axes) else None
 
     def _spans(self, axes: str) -> bool:
         """False if the grid is one point thick along one of the axes, which kuibit cannot read."""

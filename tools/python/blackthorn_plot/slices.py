@@ -10,7 +10,8 @@ from matplotlib.colors import Normalize
 from matplotlib.patheffects import withStroke
 
 from .canvas import Canvas, literal, panels
-from .run import PLANES, Array, Patch, Run, Snapshot, choose_times
+from .run import PLANES, Array, Run, choose_times
+from .snapshots import Patch, Snapshot
 
 SLICE_TIMES = 4
 CLOSE_UPS = 6

@@ -1,38 +1,17 @@
 """The paths of the punctures."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import count
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from .canvas import LINE_STYLES, Canvas, label, literal, panels
-from .run import Array, Run
-
-TRACK_PREFIX = "pt_loc_"
-
-
-@dataclass(frozen=True)
-class Track:
-    number: int
-    times: Array
-    places: Array  # x, y and z
+from .run import Run
+from .series import Track
 
 
 def read_tracks(run: Run) -> list[Track]:
-    """A puncture that is not tracked stays at the origin."""
-    tracks = []
-    for number in count():
-        curves = [curve for axis in "xyz" if (curve := run.series(f"{TRACK_PREFIX}{axis}[{number}]", "value"))]
-        if len(curves) < 3:
-            break
-        # A running job may add a row between two reads.
-        rows = min(curve.x.size for curve in curves)
-        places = np.array([curve.y[:rows] for curve in curves])
-        if places.any():
-            tracks.append(Track(number, curves[0].x[:rows], places))
-    return tracks
+    return run.output.tracks
 
 
 def plot_paths(axes: Axes, tracks: Sequence[Sequence[Track]], names: Sequence[str]) -> None:

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
+from kuibit.cactus_waves import GravitationalWavesOneDet
 
 from .canvas import LINE_STYLES, Canvas, label, literal, panels, use_log_scale_if_wide
 from .run import Run
-
-Mode = tuple[int, int]
+from .series import Mode
 
 # Modes this much weaker than the strongest vanish by symmetry, or are noise.
 NEGLIGIBLE = 1e-3
@@ -17,22 +17,18 @@ NEGLIGIBLE = 1e-3
 def detectors(runs: Sequence[Run], mode: Mode) -> Iterator[tuple[Any, str]]:
     """Each sphere that has the mode, and its label."""
     for run in runs:
-        for radius in sphere_radii(run):
-            detector = run.simulation.gws[radius]
-            if mode in detector.available_lm:
+        for radius, modes in run.output.psi4.items():
+            if mode in modes:
+                detector = GravitationalWavesOneDet(radius, [(*mode, modes[mode])])
                 yield detector, f"r = {radius:g}" + (f", {literal(run.label)}" if len(runs) > 1 else "")
-
-
-def sphere_radii(run: Run) -> list[float]:
-    return list(run.simulation.gws.radii) if "psi4" in run.simulation.multipoles else []
 
 
 def mode_peaks(runs: Sequence[Run]) -> dict[Mode, float]:
     peaks: dict[Mode, float] = {}
     for run in runs:
-        for radius in sphere_radii(run):
-            for degree, order, series in run.simulation.gws[radius]:
-                peaks[degree, order] = max(peaks.get((degree, order), 0), radius * np.abs(series.y).max())
+        for radius, modes in run.output.psi4.items():
+            for mode, series in modes.items():
+                peaks[mode] = max(peaks.get(mode, 0), radius * np.abs(series.y).max())
     return peaks
 
 
@@ -70,21 +66,23 @@ def draw_waves(canvas: Canvas, runs: Sequence[Run], longest_period: float | None
 
 
 def draw_horizons(canvas: Canvas, runs: Sequence[Run]) -> None:
+    columns = ["area", "centroid_x", "centroid_y", "centroid_z"]
     horizons = [
-        (run, index, run.simulation.horizons.get_apparent_horizon(index).ah)
+        (run, index, rows)
         for run in runs
-        for index in run.simulation.horizons.available_apparent_horizons
+        for index in run.output.horizon_numbers
+        if (rows := run.output.horizon_table(f"BH_diagnostics.ah{index}.gp", columns)) is not None
     ]
     if not horizons:
         return
     figure, (masses, distances) = panels(2)
-    for n, (run, index, horizon) in enumerate(horizons):
+    for n, (run, index, rows) in enumerate(horizons):
+        times, areas, *centre = rows.T
         name = f"horizon {index}" + (f", {literal(run.label)}" if len(runs) > 1 else "")
         style: dict[str, Any] = {"linestyle": LINE_STYLES[n % len(LINE_STYLES)], "marker": ".", "markersize": 3}
-        masses.plot(horizon.area.t, np.sqrt(horizon.area.y / (16 * np.pi)), label=name, **style)
-        centre = [getattr(horizon, f"centroid_{axis}").y for axis in "xyz"]
+        masses.plot(times, np.sqrt(areas / (16 * np.pi)), label=name, **style)
         # A centre that symmetry holds at the origin would show only its round-off.
-        distances.plot(horizon.area.t, np.linalg.norm(centre, axis=0).round(12), **style)
+        distances.plot(times, np.linalg.norm(centre, axis=0).round(12), **style)
     label(masses, "t", "irreducible mass", legend=True)
     label(distances, "t", "distance of the centre from the origin")
     canvas.save(figure, "horizons", "Apparent horizons")
