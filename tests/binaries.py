@@ -27,6 +27,7 @@ class Merger:
     sense: int = 1
     phase_error: float = 0  # at the peak
     head_on: bool = False
+    lopsided: bool = False  # with the modes that make a recoil
 
     def __post_init__(self):
         late, rate = TIMES - 60, -RINGING.imag
@@ -36,8 +37,11 @@ class Merger:
         size = (1 + erf((TIMES - 15) / 15)) / (np.exp(2 * rate * late) + np.exp(-rate * late / 4)) ** 0.5
         # The strain's second integral, so that every term on a sphere is a derivative.
         source = 0.2 * size / frequency**2 * np.exp(-1j * self.phase)
-        self.sources = {(2, m): 0 * source for m in range(-2, 3)}
+        self.sources = {(n, m): 0 * source for n in (2, 3, 4) for m in range(-n, n + 1)}
         self.sources |= {(2, 0): source.real} if self.head_on else {(2, 2): source, (2, -2): source.conj()}
+        for (n, m), size in {(2, 1): 0.3j, (3, 3): 0.03, (4, 4): 0.01j}.items() if self.lopsided else []:
+            higher = size * np.abs(source) * np.exp(-0.5j * m * self.phase)
+            self.sources |= {(n, m): higher, (n, -m): (-1) ** n * higher.conj()}
         strains = {mode: derivative(values, 2) for mode, values in self.sources.items()}
         self.strain = CubicSpline(TIMES, strains[2, 0 if self.head_on else 2])
         self.energy = sum((np.abs(derivative(h)) ** 2).sum() for h in strains.values()) * STEP / (16 * np.pi)
@@ -47,6 +51,8 @@ class Merger:
 
     def psi4(self, mode, radius, times):
         """Teukolsky's wave in flat space, with all its powers of 1/r, and a hole's delay and redshift."""
+        if not self.sources[mode].any():
+            return 0j * times
         mass = self.adm_mass
         areal = radius * (1 + mass / (2 * radius)) ** 2
         series = sum(
@@ -62,8 +68,7 @@ class Merger:
             for mode in self.sources:
                 values = sign * self.psi4(mode, radius, times)
                 values += noise * np.abs(values).max() * (random.normal(size=(len(times), 2)) @ [1, 1j])
-                table = np.column_stack([times, values.real, values.imag])
-                np.savetxt(folder / f"mp_Psi4_l{mode[0]}_m{mode[1]}_r{radius:.2f}.asc", table)
+                write_mode(folder, mode, radius, times, values)
 
         spin = 0 if self.head_on else self.sense * FINAL_SPIN * FINAL_MASS**2
         write_horizon(folder, 3, times[times >= 52], FINAL_MASS, spin)
@@ -80,6 +85,26 @@ class Merger:
         holes = {f"PunctureData::{name}": str(value) for name, value in holes.items()} | (parameters or {})
         (folder / "provenance.json").write_text(json.dumps([{"spacing": [spacing] * 3, "parameters": holes}]))
         return folder
+
+
+def write_mode(folder, mode, radius, times, values):
+    table = np.column_stack([times, values.real, values.imag])
+    np.savetxt(folder / f"mp_Psi4_l{mode[0]}_m{mode[1]}_r{radius:.2f}.asc", table, fmt="%.17g")
+
+
+def change_tables(folder, pattern, change):
+    """Replaces the rows of each file with what `change` makes of them, and keeps the header."""
+    files = list(folder.glob(pattern))
+    assert files
+    for file in files:
+        header = "\n".join(line[2:] for line in file.read_text().splitlines() if line.startswith("#"))
+        np.savetxt(file, change(np.loadtxt(file, ndmin=2)), fmt="%.17g", header=header)
+
+
+def change_json(file, change):
+    content = json.loads(file.read_text())
+    change(content)
+    file.write_text(json.dumps(content))
 
 
 def write_horizon(folder, number, times, mass, spin):

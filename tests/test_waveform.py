@@ -102,8 +102,10 @@ def test_a_run_that_is_still_going_has_no_made_up_figures(tmp_path):
     (folder / "summary.json").unlink()
     report = analysis_of(folder).report()
     unknown = ["adm_mass", "common_horizon_time", "final_mass", "final_spin", "ringdown_frequency", "energy_balance"]
+    unknown += ["radiated_energy", "radiated_angular_momentum", "recoil_km_per_s", "peak_time", "peak_strain"]
     assert [report[name] for name in unknown] == [None] * len(unknown)
-    assert len(report["warnings"]) == 4
+    for cause in ("no summary.json", "no common horizon", "not all passed r = 30", "no ringing"):
+        assert any(cause in warning for warning in report["warnings"])
 
 
 def test_a_run_that_blew_up_is_flagged(tmp_path):

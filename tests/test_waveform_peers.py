@@ -12,6 +12,7 @@ from blackthorn_waveform.ringing import fit_ringing
 from blackthorn_waveform.run import Run
 from harness import ROOT
 from scipy.interpolate import CubicSpline
+from turning import TURNS, turned_copy
 
 RESULTS = ROOT / "results"
 
@@ -68,3 +69,34 @@ def test_lalsuite_reads_the_exported_strain(tmp_path):
     ours = CubicSpline(own_times, strain / total)(times)
     assert np.ptp(times) > 0.9 * np.ptp(own_times)
     assert np.abs(theirs - ours).max() < 1e-3 * np.abs(ours).max()
+
+
+def test_a_turned_run_matches_the_model_as_well(tmp_path):
+    pytest.importorskip("phenomxpy")
+    turned_copy(RESULTS / "gw150914", tmp_path / "run", TURNS[2])
+    assert main([str(tmp_path / "run"), "--model"]) == 0
+    ours, stored = (
+        json.loads(f.read_text()) for f in (tmp_path / "run/waveform/report.json", RESULTS / "gw150914/report.json")
+    )
+    assert ours["model"]["mismatch"] == pytest.approx(stored["model"]["mismatch"], rel=1e-3)
+
+
+def test_lalsuite_reads_the_same_strain_from_a_turned_run(tmp_path):
+    lal, simulation = pytest.importorskip("lal"), pytest.importorskip("lalsimulation")
+
+    def read(angles, name):
+        turned_copy(RESULTS / "r1-28", tmp_path / name, angles)
+        path, options = str(tmp_path / f"{name}.h5"), lal.CreateDict()
+        assert main([str(tmp_path / name), "--export", path]) == 0
+        simulation.SimInspiralWaveformParamsInsertNumRelData(options, path)
+        with h5py.File(path) as file:
+            masses = [file.attrs[key] * 60 * lal.MSUN_SI for key in ("mass1", "mass2")]
+            sampling = (1 / 16384, file.attrs["f_lower_at_1MSUN"] / 60, 0)
+        spins = simulation.SimInspiralNRWaveformGetSpinsFromHDF5File(0, 60, path)
+        plus, cross = simulation.SimInspiralChooseTDWaveform(
+            *masses, *spins, 1e8 * lal.PC_SI, 0.9, 0.4, 0, 0, 0, *sampling, options, simulation.NR_hdf5
+        )
+        return plus.data.data - 1j * cross.data.data
+
+    flat, turned = read((0, 0, 0), "flat"), read(TURNS[2], "turned")
+    assert np.abs(turned - flat).max() < 0.01 * np.abs(flat).max()

@@ -16,9 +16,9 @@ import numpy as np
 from blackthorn_plot.canvas import Canvas
 
 from .analysis import Analysis, Choices
-from .convergence import coarsest_first, compare, convergence_report
-from .export import export
-from .model import MODEL, best_match, model_of
+from .convergence import Convergence, coarsest_first, compare, convergence_report
+from .export import AUTHORS_ATTRIBUTES, export
+from .model import MODEL, Match, best_match, model_of
 from .pictures import draw_balance, draw_convergence, draw_match, draw_waveform
 from .run import InputError, Run
 from .waves import Waves
@@ -47,6 +47,13 @@ def positive(text: str) -> float:
     return float(text)
 
 
+def attribute(text: str) -> tuple[str, str | int]:
+    name, has_value, value = text.partition("=")
+    if not has_value or name not in AUTHORS_ATTRIBUTES:
+        raise argparse.ArgumentTypeError(f"'{text}' is not NAME=TEXT with a name of {', '.join(AUTHORS_ATTRIBUTES)}")
+    return name, type(AUTHORS_ATTRIBUTES[name])(value)
+
+
 def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
     # The script that installs the packages knows --model only by its full name.
     parser = argparse.ArgumentParser(prog="waveform", description=__doc__, allow_abbrev=False)
@@ -55,11 +62,15 @@ def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
     add("--output", type=Path, metavar="DIR", help="default: the folder waveform in the finest RUN_DIR")
     add("--radius", type=positive, metavar="R", help="default: the largest sphere that the whole signal has passed")
     add("--cutoff", type=positive, metavar="W", help="an angular frequency below all that the (2, 2) mode holds")
-    add("--horizon", type=int, default=3, metavar="N", help="the common horizon's number in file names; default: 3")
+    add("--horizon", type=int, metavar="N", help="the common horizon's number in file names, if it is not found")
     add("--reverse-sign", action="store_true", help="Ψ₄ is minus the strain's second derivative, as WeylScal4's is")
     add("--model", action="store_true", help=f"also compare the (2, 2) strain with {MODEL}'s")
     add("--export", type=Path, metavar="FILE.h5", help="also write the LIGO-Virgo numerical-relativity format")
-    return parser.parse_args(arguments)
+    add("--attribute", type=attribute, action="append", metavar="NAME=TEXT", help="of the export, such as NR-group")
+    options = parser.parse_args(arguments)
+    if options.attribute and not options.export:
+        parser.error("--attribute needs --export")
+    return options
 
 
 def write_modes(folder: Path, waves: Waves) -> None:
@@ -98,6 +109,8 @@ def analyse(options: argparse.Namespace) -> None:
         convergence = compare([*coarser, finest])
         report["convergence"] = convergence_report(convergence, [*(other.report() for other in coarser), report])
         report["warnings"] += [f"{other.run.path}: {warning}" for other in coarser for warning in other.warnings]
+        if len({frozenset(analysis.waves.psi4) for analysis in (*coarser, finest)}) > 1:
+            report["warnings"].append("the runs have different modes, which the errors of the radiated sums include")
         if convergence.is_bracketed:
             report["warnings"].append(
                 f"the phase's differences alternate in sign, and shrink at order {convergence.alternating_order:.1f}; "
@@ -111,9 +124,19 @@ def analyse(options: argparse.Namespace) -> None:
 
     folder = options.output or runs[-1].path / "waveform"
     write_modes(folder, finest.waves)
-    (folder / "report.json").write_text(json.dumps(report, indent=2, allow_nan=False) + "\n")
-    print_report(report)
-    print(folder / "report.json")
+    try:
+        if options.export:
+            export(finest, options.export, dict(options.attribute or []))
+            print(options.export)
+    finally:
+        # The export adds its warnings to the report, and one that is refused does not cost the rest.
+        (folder / "report.json").write_text(json.dumps(report, indent=2, allow_nan=False) + "\n")
+        print_report(report)
+        print(folder / "report.json")
+        draw(folder, finest, convergence, match)
+
+
+def draw(folder: Path, finest: Analysis, convergence: Convergence | None, match: Match | None) -> None:
     canvas = Canvas(folder)
     draw_waveform(canvas, finest)
     draw_balance(canvas, finest)
@@ -125,9 +148,6 @@ def analyse(options: argparse.Namespace) -> None:
         draw_match(canvas, match)
     else:
         (folder / "model.png").unlink(missing_ok=True)
-    if options.export:
-        export(finest, options.export)
-        print(options.export)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -7,23 +7,33 @@ import numpy as np
 from scipy.constants import speed_of_light
 
 from .fluxes import radiated_by
+from .frames import turned
+from .holes import common_horizon, merged_part
 from .kerr import LARGEST_SPIN, kerr_frequency
-from .ringing import SHORTEST_END, Ringing, fit_ringing
-from .run import Array, InputError, Run
-from .waves import Waves, default_cutoff, waves_from
+from .merger import NEARBY, find_merger
+from .ringing import SHORTEST_END, START, Ringing, fit_ringing
+from .run import Array, ComplexArray, InputError, Mode, Run
+from .spheres import LONGEST_STEP, Sphere, named, read_sphere
+from .waves import Waves, default_cutoff, inspiral_frequency, waves_from
 
 # In units of the mass. By this time after its peak a wave has left less than a thousandth of its energy to come.
 WHOLE_SIGNAL = 40
 # The final hole is the mean over this much of its horizon's last time.
 SETTLED = 10
 LARGEST_RESIDUAL = 0.3
+# The recoil comes from the interference of neighbouring modes, and the sums too settle only with this l.
+ENOUGH_DEGREE = 4
+# Beyond this mass ratio, l = 3 carries a good part of the energy.
+UNEQUAL = 2
+# Below this spin, the direction of a hole's axis does not matter to its ringing, and may be noise.
+SLOW_SPIN = 0.02
 
 
 @dataclass(frozen=True)
 class Choices:
     radius: float | None = None
     cutoff: float | None = None
-    horizon: int = 3
+    horizon: int | None = None
     reverse_sign: bool = False
 
 
@@ -41,82 +51,214 @@ class Remnant:
 class Analysis:
     def __init__(self, run: Run, choices: Choices) -> None:
         self.run = run
-        self.warnings: list[str] = []
+        self.warnings = [f"the run warned: {text}" for text in run.warnings]
         if run.summary.get("status") in ("blow-up", "failed"):
-            self.warnings.append(f"the run ended badly, so doubt every figure: {run.summary.get('message')}")
-        if run.scalar("adm_mass") is None:
+            self.warnings.insert(0, f"the run ended badly, so doubt every figure: {run.summary.get('message')}")
+        self.adm_mass = run.scalar("adm_mass") or None
+        if self.adm_mass is None:
             self.warnings.append(f"no summary.json gives the ADM mass, so the radii are corrected with {run.mass:.6g}")
-        self.cutoff = choices.cutoff or default_cutoff(run)
-        sign = -1 if choices.reverse_sign or run.parameter("WeylScalars::reverse_sign") == "yes" else 1
-        self.spheres = [waves_from(run, radius, self.cutoff, sign) for radius in run.spheres.radii]
-        self.waves = self._choose_sphere(choices.radius)
+        self._measured = self._read_spheres(choices)
+        self.common_horizon_time, self.remnant = self._final_hole(choices.horizon)
+        spheres = list(self._measured.values())
+        self.merger = find_merger(run, spheres, self.common_horizon_time)
+        self.sphere = self._choose_sphere(choices.radius)
+        self.cutoff = self._choose_cutoff(choices.cutoff)
+        self.spheres = [waves_from(sphere, run.mass, self.cutoff, self.merger.earliest) for sphere in spheres]
+        self.waves = next(waves for waves in self.spheres if waves.radius == self.sphere.radius)
         self.radiated = radiated_by(self.waves)
-        self.common_horizon_time = run.first_found(choices.horizon)
-        self.remnant = self._remnant(choices.horizon)
+        self.ringing_axis, self.ringing_mode = self._ringing_frame()
         self.ringing = self._ringing(self.waves)
-        if self.ringing is None:
-            self.warnings.append(
-                f"there is no ringing to fit: Ψ₄ must ring for {SHORTEST_END} M after its peak, with a sample at "
-                "least every 2 M"
-            )
+        self._warn_of_spheres()
+        self._warn_of_source()
 
-    def _is_whole(self, waves: Waves) -> bool:
-        """A far sphere may not have seen the peak at all, so the nearest one says when it was."""
-        return bool(waves.times[-1] >= self.spheres[0].peak_time + WHOLE_SIGNAL * self.run.mass)
+    def _read_spheres(self, choices: Choices) -> dict[float, Sphere]:
+        """One that cannot be used does not keep the others from it."""
+        run, spheres, faults = self.run, {}, {}
+        sign = -1 if choices.reverse_sign or run.parameter("WeylScalars::reverse_sign") == "yes" else 1
+        for radius in run.spheres:
+            try:
+                spheres[radius] = read_sphere(run, radius, sign)
+            except InputError as error:
+                if choices.radius is not None and abs(radius - choices.radius) <= 0.006:
+                    raise
+                faults[radius] = str(error)
+        if not spheres:
+            raise InputError("; ".join(faults.values()))
+        self.warnings += [f"a sphere is left out: {fault}" for fault in faults.values()]
+        return spheres
 
-    def _choose_sphere(self, radius: float | None) -> Waves:
+    def has_peak(self, sphere: Sphere) -> bool:
+        return self.merger.has_peak(sphere) and not sphere.is_sparse
+
+    def _is_whole(self, sphere: Sphere) -> bool:
+        return self.merger.has_passed(sphere) and not sphere.starts_late
+
+    def _choose_sphere(self, radius: float | None) -> Sphere:
+        def merit(sphere: Sphere) -> tuple[float, ...]:
+            is_whole = self._is_whole(sphere)
+            is_ample = is_whole and sphere.times[-1] >= (self.merger.time or 0) + WHOLE_SIGNAL * self.run.mass
+            size = sphere.radius if is_ample else -sphere.radius
+            degree = min(sphere.l_max, ENOUGH_DEGREE)
+            return not sphere.is_sparse, is_whole, self.has_peak(sphere), not sphere.starts_late, degree, size
+
         if radius is None:
-            chosen = next(filter(self._is_whole, reversed(self.spheres)), self.spheres[0])
-        else:
-            chosen = min(self.spheres, key=lambda waves: abs(waves.radius - radius))
-            if abs(chosen.radius - radius) > 0.006:
-                radii = ", ".join(f"{waves.radius:g}" for waves in self.spheres)
-                raise InputError(f"{self.run.path} has no sphere at r = {radius:g}; its radii are {radii}")
-        if not self._is_whole(chosen):
-            self.warnings.append(f"the waves have not all passed r = {chosen.radius:g}, so the radiated sums are short")
+            return max(self._measured.values(), key=merit)
+        chosen = min(self._measured.values(), key=lambda sphere: abs(sphere.radius - radius))
+        if abs(chosen.radius - radius) > 0.006:
+            radii = ", ".join(f"{radius:g}" for radius in self._measured)
+            raise InputError(f"{self.run.path} has no sphere at r = {radius:g}; its radii are {radii}")
         return chosen
 
-    def _remnant(self, number: int) -> Remnant | None:
-        horizon = self.run.horizon(number)
+    def _choose_cutoff(self, wanted: float | None) -> float:
+        measured = inspiral_frequency(self.sphere, self.merger.earliest, self.run.mass)
+        cutoff = wanted or default_cutoff(self.run, measured)
+        if measured and cutoff > measured:
+            self.warnings.append(
+                f"the cutoff {cutoff:.3g} is above the inspiral's frequency of {measured:.3g}, so the strain and the "
+                "radiated sums are too small: lower it with --cutoff"
+            )
+        return cutoff
+
+    def _final_hole(self, wanted: int | None) -> tuple[float | None, Remnant | None]:
+        """And the time at which it was first found."""
+        run = self.run
+        number = common_horizon(run) if wanted is None else wanted
+        whole = None if number is None else run.horizon(number)
+        if number is None or whole is None:
+            name = "no common horizon has a" if wanted is None else f"horizon {wanted} has no"
+            self.warnings.append(f"{name} mass and spin, so the final hole is not known")
+            return None if number is None else run.first_found(number), None
+        horizon = merged_part(run, number)
         if horizon is None:
-            self.warnings.append(f"horizon {number} has no mass and spin, so the final hole is not known")
-            return None
-        last = horizon.times >= horizon.times[-1] - SETTLED * self.run.mass
-        if horizon.times[-1] - horizon.times[0] < 3 * SETTLED * self.run.mass:
+            self.warnings.append(f"horizon {number} is not about all the holes, so the final hole is not known")
+            return None, None
+        time, followed = float(horizon.times[0]), np.ptp(horizon.times) / run.mass
+        if followed < SETTLED:
+            self.warnings.append(
+                f"horizon {number} was followed for less than {SETTLED} M, so the final hole is not known"
+            )
+            return time, None
+        if followed < 3 * SETTLED:
             self.warnings.append(f"horizon {number} was followed for less than {3 * SETTLED} M, and may not be settled")
+        last = horizon.times >= horizon.times[-1] - SETTLED * run.mass
         masses = horizon.masses[last]
-        return Remnant(float(masses.mean()), horizon.spins[last].mean(axis=0), float(np.ptp(masses)))
+        return time, Remnant(float(masses.mean()), horizon.spins[last].mean(axis=0), float(np.ptp(masses)))
+
+    def _lacks_main_modes(self, sphere: Sphere) -> bool:
+        masses = self.run.hole_masses
+        is_unequal = len(masses) == 2 and max(masses) > UNEQUAL * min(masses)
+        return any(order % 2 == 0 for _, order in sphere.missing(2)) or (is_unequal and sphere.l_max < 3)
+
+    def _has_sums(self, sphere: Sphere) -> bool:
+        return self._is_whole(sphere) and not sphere.is_sparse and not self._lacks_main_modes(sphere)
+
+    def _warn_of_spheres(self) -> None:
+        for sphere in self._measured.values():
+            where, unknown = f"r = {sphere.radius:g}", "the radiated sums"
+            if not self.has_peak(sphere):
+                unknown = "the peak and the radiated sums"
+            if sphere.is_sparse:
+                cause = f"Ψ₄ at {where} has samples more than {LONGEST_STEP} M apart"
+            elif sphere.starts_late:
+                cause = f"Ψ₄ at {where} starts only at t − r* = {sphere.times[0]:.4g}, when waves may have passed"
+            elif not self._is_whole(sphere):
+                cause = f"the waves have not all passed {where}"
+            else:
+                continue
+            self.warnings.append(f"{cause}, so {unknown} are not known from that sphere")
+
+        sphere, where = self.sphere, f"at r = {self.sphere.radius:g}"
+        if sphere.partial_modes:
+            self.warnings.append(
+                f"the modes {named(sphere.partial_modes)} {where} start late, end early or have a gap, and are left out"
+            )
+        if missing := sphere.missing(ENOUGH_DEGREE):
+            sums = "are not known either" if self._lacks_main_modes(sphere) else "lack what those modes carry"
+            self.warnings.append(
+                f"Ψ₄ {where} lacks the modes {named(missing)}, so the recoil is not known, and the radiated sums {sums}"
+                f": it needs every mode up to Multipole::l_max = {ENOUGH_DEGREE}"
+            )
+
+    def _warn_of_source(self) -> None:
+        run, peak, found = self.run, self.merger.time, self.common_horizon_time
+        if peak is not None and found is not None and found > peak + NEARBY * run.mass:
+            self.warnings.append(f"the common horizon formed sooner than it was found: the waves peak at {peak:.4g}")
+        if self.ringing is None:
+            self.warnings.append(
+                f"there is no ringing to fit: Ψ₄ must ring as a black hole does for {SHORTEST_END} M after the "
+                "merger's peak, with a sample at least every 2 M"
+            )
+        if self.remnant and self.remnant.spin > LARGEST_SPIN:
+            self.warnings.append(f"the final spin is above {LARGEST_SPIN}, so the Kerr frequency is not known")
+        if self._is_moving():
+            self.warnings.append(
+                "the source moves through the grid, so the waves are Doppler shifted, and the recoil and the balance "
+                "of angular momentum are not known"
+            )
+        if sum(run.hole_masses) > 0:
+            places = [run.hole_vector("position", n) for n in range(run.hole_count)]
+            offset = np.linalg.norm(np.average(places, axis=0, weights=run.hole_masses))
+            if offset > run.mass:
+                self.warnings.append(f"the centre of mass is {offset:.3g} from the spheres' centre, which mixes modes")
+
+    def _is_moving(self) -> bool:
+        momentum = self.run.momentum
+        return momentum is not None and bool(np.linalg.norm(momentum) > 0.01 * self.run.mass)
+
+    def _ringing_frame(self) -> tuple[Array, Mode]:
+        """A Kerr hole's modes have their m about its spin. The strongest is fitted."""
+        waves, remnant = self.waves, self.remnant
+        if remnant is None or remnant.spin < SLOW_SPIN or self.sphere.missing(2):
+            return waves.axis, waves.main_mode
+        axis = remnant.angular_momentum / np.linalg.norm(remnant.angular_momentum)
+        modes, late = turned(waves.on_sphere, axis), waves.times >= waves.peak_time + START * self.run.mass
+        powers = {order: float((np.abs(modes[2, order][late]) ** 2).sum()) for order in range(-2, 3)}
+        return axis, (2, max((2, 1, 0), key=lambda order: sum(powers[m] for m in {order, -order})))
+
+    def ringing_signal(self, waves: Waves) -> ComplexArray:
+        """A finite radius does not change the frequency, so this is Ψ₄ before any integration."""
+        return turned(waves.on_sphere, self.ringing_axis)[self.ringing_mode]
 
     def _ringing(self, waves: Waves, delay: float = 0) -> Ringing | None:
-        """A finite radius does not change the frequency, so the fit is to Ψ₄ before any integration."""
-        fit = fit_ringing(waves.times, waves.on_sphere[waves.main_mode], waves.peak_time, self.run.mass, delay)
+        is_star = self.run.has_matter and self.common_horizon_time is None
+        if is_star or not self.has_peak(self._measured[waves.radius]):
+            return None
+        fit = fit_ringing(waves.times, self.ringing_signal(waves), waves.peak_time, self.run.mass, delay)
         return fit if fit and fit.residual <= LARGEST_RESIDUAL else None
 
     def _kerr(self) -> complex | None:
-        if self.remnant is None or self.remnant.spin > LARGEST_SPIN:
+        remnant = self.remnant
+        if remnant is None or remnant.spin > LARGEST_SPIN:
             return None
-        opposed = self.ringing is not None and self.ringing.frequency * self.remnant.angular_momentum[2] < 0
-        spin = -self.remnant.spin if opposed else self.remnant.spin
-        return kerr_frequency(spin, self.waves.main_mode[1]) / self.remnant.mass
+        turning = self.waves.axis if self.waves.main_mode == (2, 2) else remnant.angular_momentum
+        if self.ringing:
+            turning = self.ringing.frequency * self.ringing_axis
+        spin = -remnant.spin if turning @ remnant.angular_momentum < 0 else remnant.spin
+        return kerr_frequency(spin, self.ringing_mode[1]) / remnant.mass
+
+    @property
+    def turning_axis(self) -> Array:
+        """That of the initial angular momentum, or the waves' own if there is none."""
+        total = self.run.angular_momentum
+        return self.waves.axis if total is None or not total.any() else np.asarray(total / np.linalg.norm(total))
 
     def _along_total(self, vector: Array) -> float:
-        """The part along the initial angular momentum, or along z if there is none."""
-        total = self.run.angular_momentum
-        return float(vector[2] if total is None or not total.any() else vector @ total / np.linalg.norm(total))
+        return float(vector @ self.turning_axis)
 
     def _sphere_report(self, waves: Waves) -> dict[str, Any]:
-        radiated, ringing = radiated_by(waves), self._ringing(waves)
-        peak_time, peak_psi4 = waves.peak(waves.psi4[waves.main_mode])
+        sphere, ringing = self._measured[waves.radius], self._ringing(waves)
+        radiated, has_peak = radiated_by(waves) if self._has_sums(sphere) else None, self.has_peak(sphere)
+        peak_time, peak_psi4 = waves.peak(waves.main(waves.psi4))
         return {
             "radius": waves.radius,
-            "whole_signal": self._is_whole(waves),
-            "radiated_energy": float(radiated.energy[-1]),
-            "radiated_angular_momentum": self._along_total(radiated.angular_momentum[-1]),
+            "whole_signal": self._is_whole(sphere),
+            "radiated_energy": radiated and float(radiated.energy[-1]),
+            "radiated_angular_momentum": radiated and self._along_total(radiated.angular_momentum[-1]),
             "ringdown_frequency": ringing and abs(ringing.frequency),
             "ringdown_damping": ringing and ringing.damping,
-            "peak_time": peak_time,
-            "peak_psi4": peak_psi4,
-            "peak_strain": waves.peak(waves.strain[waves.main_mode])[1],
+            "peak_time": peak_time if has_peak else None,
+            "peak_psi4": peak_psi4 if has_peak else None,
+            "peak_strain": waves.peak(waves.main(waves.strain))[1] if has_peak else None,
         }
 
     def _ringing_report(self) -> dict[str, Any]:
@@ -124,10 +266,11 @@ class Analysis:
         shifted = [other for delay in (-5, 5) if (other := self._ringing(self.waves, delay))]
 
         def spread(name: str) -> float | None:
-            changes = [abs(getattr(other, name) - getattr(fit, name)) for other in shifted if fit]
+            changes = [abs(abs(getattr(other, name)) - abs(getattr(fit, name))) for other in shifted if fit]
             return float(max(changes)) if changes else None
 
         return {
+            "ringdown_mode": list(self.ringing_mode),
             "ringdown_window": fit and [float(fit.times[0]), float(fit.times[-1])],
             "ringdown_residual": fit and fit.residual,
             "ringdown_frequency_spread": spread("frequency"),
@@ -140,38 +283,48 @@ class Analysis:
 
     def _balance_report(self) -> dict[str, Any]:
         """What the initial data had, less the waves and the final hole, as a fraction of the first."""
-        mass, total, remnant = self.run.scalar("adm_mass"), self.run.angular_momentum, self.remnant
+        mass, total, momentum = self.adm_mass, self.run.angular_momentum, self.run.momentum
+        remnant = self.remnant if self._has_sums(self.sphere) else None
         energy = turning = None
         if remnant and mass:
-            energy = (mass - float(self.radiated.energy[-1]) - remnant.mass) / mass
-        if remnant and total is not None and total.any():
+            final_energy = float(np.hypot(remnant.mass, 0 if momentum is None else np.linalg.norm(momentum)))
+            energy = (mass - float(self.radiated.energy[-1]) - final_energy) / mass
+        if remnant and total is not None and total.any() and not self._is_moving():
             left = total - self.radiated.angular_momentum[-1] - remnant.angular_momentum
             turning = self._along_total(left) / float(np.linalg.norm(total))
         return {"energy_balance": energy, "angular_momentum_balance": turning}
 
+    def _vectors_report(self) -> dict[str, Any]:
+        """Their components come from pairs of modes, so they need more of those than the energy does."""
+        radiated, l_max = self.radiated, self.sphere.l_max if self._has_sums(self.sphere) else 0
+        final_mass = self.remnant.mass if self.remnant else self.run.mass - radiated.energy[-1]
+        recoil = -radiated.momentum[-1] / final_mass
+        has_recoil = l_max >= ENOUGH_DEGREE and not self._is_moving()
+        return {
+            "radiated_angular_momentum_vector": radiated.angular_momentum[-1].tolist() if l_max >= 2 else None,
+            "radiated_momentum": radiated.momentum[-1].tolist() if l_max >= ENOUGH_DEGREE else None,
+            "recoil_velocity": recoil.tolist() if has_recoil else None,
+            "recoil_km_per_s": float(np.linalg.norm(recoil)) * speed_of_light / 1000 if has_recoil else None,
+        }
+
     def report(self) -> dict[str, Any]:
         """What the run does not give is None."""
         remnant, total = self.remnant, self.run.angular_momentum
-        chosen = self._sphere_report(self.waves)
-        final_mass = remnant.mass if remnant else self.run.mass - chosen["radiated_energy"]
-        recoil = -self.radiated.momentum[-1] / final_mass
         return {
-            "adm_mass": self.run.scalar("adm_mass"),
+            "adm_mass": self.adm_mass,
             "adm_angular_momentum": None if total is None else self._along_total(total),
             "common_horizon_time": self.common_horizon_time,
             "final_mass": remnant and remnant.mass,
             "final_mass_range": remnant and remnant.mass_range,
             "final_spin": remnant and remnant.spin,
             "final_spin_vector": remnant and (remnant.angular_momentum / remnant.mass**2).tolist(),
-            **chosen,
+            **self._sphere_report(self.waves),
             **self._ringing_report(),
             **self._balance_report(),
-            "radiated_angular_momentum_vector": self.radiated.angular_momentum[-1].tolist(),
-            "radiated_momentum": self.radiated.momentum[-1].tolist(),
-            "recoil_velocity": recoil.tolist(),
-            "recoil_km_per_s": float(np.linalg.norm(recoil)) * speed_of_light / 1000,
+            **self._vectors_report(),
             "main_mode": list(self.waves.main_mode),
-            "l_max": max(degree for degree, _ in self.waves.psi4),
+            "main_axis": self.waves.axis.tolist(),
+            "l_max": self.sphere.l_max if self.sphere.l_max >= 2 else None,
             "cutoff_frequency": self.cutoff,
             "spheres": [self._sphere_report(waves) for waves in self.spheres],
             "warnings": self.warnings,

@@ -11,6 +11,7 @@ from scipy.interpolate import CubicSpline
 
 from .analysis import Analysis
 from .run import Array, InputError, Run
+from .waves import TAPER
 
 QUANTITIES = (
     "common_horizon_time",
@@ -29,14 +30,29 @@ QUANTITIES = (
 ORDERS = (2.0, 4.0)
 
 
+def differences_of(first: Run, second: Run, order: tuple[int, int]) -> list[str]:
+    """What differs between the first run's holes and the second's, taken in this order."""
+    names = []
+    for one, other in enumerate(order):
+        for name in ("position", "momentum", "spin"):
+            if not np.allclose(first.hole_vector(name, one), second.hole_vector(name, other)):
+                names.append(name)
+        # One run may give the bare masses that the other solves for.
+        if first.hole_count == second.hole_count == 2 and not (
+            np.isclose(first.given_mass(one), second.given_mass(other))
+            or np.isclose(first.hole_masses[one], second.hole_masses[other], rtol=1e-4)
+        ):
+            names.append("mass")
+    return names
+
+
 def coarsest_first(runs: Sequence[Run]) -> list[Run]:
     ordered = sorted(runs, key=Run.finest_spacing, reverse=True)
     for coarse, fine in pairwise(ordered):
         if np.isclose(coarse.finest_spacing(), fine.finest_spacing()):
             raise InputError(f"{coarse.path} and {fine.path} have the same finest spacing")
-        for name in ("position", "momentum", "spin"):
-            if not all(np.allclose(coarse.hole_vector(name, n), fine.hole_vector(name, n)) for n in (0, 1)):
-                raise InputError(f"{coarse.path} and {fine.path} are different binaries: a hole's {name} differs")
+        if names := min(differences_of(coarse, fine, (0, 1)), differences_of(coarse, fine, (1, 0)), key=len):
+            raise InputError(f"{coarse.path} and {fine.path} are different binaries: a hole's {names[0]} differs")
     return ordered
 
 
@@ -65,14 +81,17 @@ class Convergence:
 
 def compare(analyses: Sequence[Analysis]) -> Convergence:
     finest = analyses[-1]
-    if finest.waves.main_mode != (2, 2):
-        raise InputError("the convergence is that of the (2, 2) mode's phase, and these holes do not orbit about z")
-    start = finest.waves.settled_time(finest.run.mass)
+    if any(analysis.waves.main_mode != (2, 2) for analysis in analyses):
+        raise InputError("the convergence is that of the (2, 2) mode's phase, and these holes do not orbit")
+    mass = finest.run.mass
+    start = max(finest.waves.settled_time(mass), *(analysis.waves.times[0] + TAPER * mass for analysis in analyses))
     end = min(analysis.waves.peak_time for analysis in analyses)
-    if end <= start:
+    if end <= start + 2 * np.diff(finest.waves.times).max():
         raise InputError(f"the runs share no inspiral: one has its largest Ψ₄ already at t − r* = {end:.4g}")
     times = finest.waves.times[(finest.waves.times >= start) & (finest.waves.times <= end)]
-    modes = [CubicSpline(analysis.waves.times, analysis.waves.on_sphere[2, 2])(times) for analysis in analyses]
+    # A phase has its origin in the frame, so all the runs take the same axis.
+    all_waves = [analysis.waves for analysis in analyses]
+    modes = [CubicSpline(one.times, one.main(one.on_sphere, finest.waves.axis))(times) for one in all_waves]
     differences = [np.unwrap(np.angle(coarse * fine.conj())) for coarse, fine in pairwise(modes)]
     spacings = [analysis.run.finest_spacing() for analysis in analyses]
     ratio = 0.0

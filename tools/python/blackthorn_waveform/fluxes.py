@@ -7,6 +7,7 @@ from kuibit.gw_utils import sYlm
 from scipy.integrate import cumulative_trapezoid
 from scipy.special import roots_legendre
 
+from .frames import rotation_matrices
 from .run import Array, ComplexArray, Mode
 from .waves import Waves
 
@@ -32,15 +33,6 @@ def direction_matrices(modes: list[Mode]) -> ComplexArray:
     directions = np.array([np.sqrt(1 - z**2) * np.cos(phi), np.sqrt(1 - z**2) * np.sin(phi), z])
     areas = weights[:, None] * np.pi / count
     return np.asarray(np.einsum("atp,itp,btp->iab", harmonics.conj(), areas * directions, harmonics))
-
-
-def rotation_matrices(modes: list[Mode]) -> ComplexArray:
-    """The angular momentum operators of quantum mechanics."""
-    raising = np.zeros((len(modes), len(modes)))
-    for n, (degree, order) in enumerate(modes):
-        if (degree, order + 1) in modes:
-            raising[modes.index((degree, order + 1)), n] = np.sqrt(degree * (degree + 1) - order * (order + 1))
-    return np.array([(raising + raising.T) / 2, (raising - raising.T) / 2j, np.diag([order for _, order in modes])])
 
 
 def radiated_by(waves: Waves) -> Radiated:

@@ -9,6 +9,7 @@ from scipy.interpolate import CubicSpline
 from scipy.optimize import minimize_scalar
 
 from .analysis import Analysis
+from .frames import is_along
 from .run import Array, ComplexArray, InputError
 from .waves import Waves, fade_in
 
@@ -36,16 +37,27 @@ def model_of(analysis: Analysis) -> Strain:
     """For the initial data's masses and spins. Nothing is fitted to the waves."""
     run, waves = analysis.run, analysis.waves
     spins = np.array([run.hole_vector("spin", n) for n in (0, 1)])
-    if len(run.hole_masses) != 2 or waves.main_mode != (2, 2) or spins[:, :2].any():
-        raise InputError(f"{MODEL} is for two holes that orbit and spin about z, and those of {run.path} do not")
+    masses, total = np.array(run.hole_masses), sum(run.hole_masses)
+    axis = waves.axis if run.orbital_axis is None else run.orbital_axis
+    if len(masses) != 2 or waves.main_mode != (2, 2) or not all(is_along(one, axis, 1e-4 * total**2) for one in spins):
+        raise InputError(
+            f"{MODEL} is for two holes that orbit and spin about z or another common axis, and those of {run.path} "
+            "do not"
+        )
+    if not analysis.has_peak(analysis.sphere):
+        raise InputError(f"the model is matched at the merger, which Ψ₄ at r = {waves.radius:g} does not show")
     try:
         from phenomxpy.phenomt.phenomt import IMRPhenomT
     except ImportError as error:
         raise InputError(f"--model needs the Python package phenomxpy: {error}") from error
 
-    is_clockwise = np.vdot(waves.strain[2, 2], waves.news[2, 2]).imag > 0
-    masses, total = np.array(run.hole_masses), sum(run.hole_masses)
-    along_orbit = (-1 if is_clockwise else 1) * spins[:, 2] / masses**2
+    if not (run.scalar("puncture_adm_mass[0]") or float(run.parameter("PunctureData::target_mass[0]") or 0)) and any(
+        run.own_horizon(n) is None for n in (0, 1)
+    ):
+        analysis.warnings.append("only the holes' bare masses are known, so the model is that of too light a binary")
+
+    is_clockwise = np.vdot(waves.main(waves.strain), waves.main(waves.news)).imag > 0
+    along_orbit = (-1 if is_clockwise else 1) * spins @ waves.axis / masses**2
     heavier, lighter = ([0, 0, float(along_orbit[n])] for n in np.argsort(-masses))
     # f_min and delta_t only fix the model's own times and its phase's origin, of which neither is used.
     model = IMRPhenomT(
@@ -61,11 +73,11 @@ def model_of(analysis: Analysis) -> Strain:
 
 def best_match(waves: Waves, mass: float, model: Strain) -> Match:
     """With flat noise, the overlap of two spectra is that of the two series in time. Both get the same window."""
-    start, peak = waves.settled_time(mass), waves.peak(waves.strain[2, 2])[0]
+    start, peak = waves.settled_time(mass), waves.peak(waves.main(waves.strain))[0]
     if peak <= start:
         raise InputError(f"there is no inspiral to compare: the strain is largest already at t − r* = {peak:.4g}")
     kept = waves.times >= start
-    times, strain = waves.times[kept], waves.strain[2, 2][kept]
+    times, strain = waves.times[kept], waves.main(waves.strain)[kept]
     window = fade_in(times - start, min(TAPER * mass, (peak - start) / 2))
     ours = window * strain
     reach = LARGEST_SHIFT * mass

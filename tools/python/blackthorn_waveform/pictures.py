@@ -6,11 +6,20 @@ import numpy as np
 from blackthorn_plot.canvas import LINE_STYLES, Canvas, label, panels
 from matplotlib.axes import Axes
 
-from .analysis import Analysis
+from .analysis import ENOUGH_DEGREE, Analysis
 from .convergence import Convergence
+from .frames import turned
 from .model import MODEL, Match
+from .run import Array
 
 TIME = "t − r*"
+
+
+def axis_name(axis: Array) -> str:
+    n = int(np.abs(axis).argmax())
+    if abs(axis[n]) > 0.9999:
+        return ("−" if axis[n] < 0 else "") + "xyz"[n]
+    return "({:.2f}, {:.2f}, {:.2f})".format(*axis)
 
 
 def show_decades(axes: Axes, peak: float) -> None:
@@ -21,48 +30,54 @@ def show_decades(axes: Axes, peak: float) -> None:
 def draw_waveform(canvas: Canvas, analysis: Analysis) -> None:
     waves, mode = analysis.waves, analysis.waves.main_mode
     figure, (strain, psi4, ringing, modes) = panels(4)
-    strain.plot(waves.times, waves.strain[mode].real, label="$h_+$")
-    strain.plot(waves.times, -waves.strain[mode].imag, "--", label=r"$h_\times$")
+    strain.plot(waves.times, waves.main(waves.strain).real, label="$h_+$")
+    strain.plot(waves.times, -waves.main(waves.strain).imag, "--", label=r"$h_\times$")
     label(strain, TIME, "r h at infinity", legend=True)
 
     for n, sphere in enumerate(analysis.spheres):
         style = LINE_STYLES[n % len(LINE_STYLES)]
-        psi4.plot(sphere.times, sphere.psi4[mode].real, style, label=f"from r = {sphere.radius:g}")
+        psi4.plot(sphere.times, sphere.main(sphere.psi4, waves.axis).real, style, label=f"from r = {sphere.radius:g}")
     label(psi4, TIME, r"r Re $\Psi_4$ at infinity", legend=True)
 
-    ringing.plot(waves.times, np.abs(waves.on_sphere[mode].real), linewidth=1, label="real part")
-    ringing.plot(waves.times, np.abs(waves.on_sphere[mode]), label="modulus")
+    signal = analysis.ringing_signal(waves)
+    ringing.plot(waves.times, np.abs(signal.real), linewidth=1, label="real part")
+    ringing.plot(waves.times, np.abs(signal), label="modulus")
     if fit := analysis.ringing:
         name = f"fit: ω = {abs(fit.frequency):.4f} − {fit.damping:.4f} i"
         ringing.plot(fit.times, np.abs(fit.fitted.real), "k--", linewidth=1, label=name)
         ringing.set_xlim(max(waves.times[0], waves.peak_time - 40 * analysis.run.mass), waves.times[-1])
-    show_decades(ringing, np.abs(waves.on_sphere[mode]).max())
+    show_decades(ringing, np.abs(signal).max())
     label(ringing, TIME, rf"r |$\Psi_4$| at r = {waves.radius:g}", legend=True)
 
-    peaks = {other: np.abs(values).max() for other, values in waves.psi4.items() if other[1] >= 0}
+    about_axis = turned(waves.psi4, waves.axis)
+    peaks = {other: np.abs(values).max() for other, values in about_axis.items() if other[1] >= 0}
     for other in sorted(peaks, key=lambda other: -peaks[other])[:5]:
         if peaks[other] > 1e-4 * peaks[mode]:
-            modes.plot(waves.times, np.abs(waves.psi4[other]), label=str(other))
+            modes.plot(waves.times, np.abs(about_axis[other]), label=str(other))
     show_decades(modes, max(peaks.values()))
     label(modes, TIME, r"r |$\Psi_4$| of the strongest modes", legend=True)
-    canvas.save(figure, "waveform", f"The {mode} mode of the waves")
+    canvas.save(figure, "waveform", f"The {mode} mode of the waves about {axis_name(waves.axis)}")
 
 
 def draw_balance(canvas: Canvas, analysis: Analysis) -> None:
     times, radiated, remnant = analysis.waves.times, analysis.radiated, analysis.remnant
-    mass, total = analysis.run.scalar("adm_mass"), analysis.run.angular_momentum
+    mass, total, about = analysis.adm_mass, analysis.run.angular_momentum, analysis.turning_axis
     figure, (energy, turning, momentum) = panels(3)
     energy.plot(times, radiated.energy, label="radiated")
-    turning.plot(times, radiated.angular_momentum[:, 2], label="radiated")
+    turning.plot(times, radiated.angular_momentum @ about, label="radiated")
     if remnant and mass:
         energy.axhline(mass - remnant.mass, color="k", linestyle="--", label="initial less final")
     if remnant and total is not None:
-        turning.axhline(total[2] - remnant.angular_momentum[2], color="k", linestyle="--", label="initial less final")
-    for axis, name in enumerate("xyz"):
-        # What symmetry cancels would show only its round-off.
-        momentum.plot(times, radiated.momentum[:, axis].round(12), LINE_STYLES[axis], label=name)
+        lost = float((total - remnant.angular_momentum) @ about)
+        turning.axhline(lost, color="k", linestyle="--", label="initial less final")
+    if analysis.sphere.l_max >= ENOUGH_DEGREE:
+        for axis, name in enumerate("xyz"):
+            # What symmetry cancels would show only its round-off.
+            momentum.plot(times, radiated.momentum[:, axis].round(12), LINE_STYLES[axis], label=name)
+    else:
+        momentum.text(0.5, 0.5, f"needs every mode up to l = {ENOUGH_DEGREE}", horizontalalignment="center")
     label(energy, TIME, "energy", legend=True)
-    label(turning, TIME, "angular momentum about z", legend=True)
+    label(turning, TIME, f"angular momentum about {axis_name(about)}", legend=True)
     label(momentum, TIME, "radiated momentum", legend=True)
     canvas.save(figure, "balance", "What the waves carry away")
 

@@ -1,24 +1,37 @@
 """What a binary's run wrote, in one folder or in segments below it."""
 
 import json
-import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import permutations
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from kuibit.simdir import SimDir
-from kuibit.timeseries import combine_ts, remove_duplicated_iters
+from blackthorn_plot.series import Series, Track
+from blackthorn_plot.tables import DamagedFile
+from kuibit.timeseries import TimeSeries
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 ComplexArray = NDArray[np.complex128]
 Mode = tuple[int, int]
 
+HALF_TURN = np.array([-1, -1, 1])
+
 
 class InputError(Exception):
     """A request that cannot be met. The exit status is 2."""
+
+
+@contextmanager
+def damage_as_bad_input() -> Iterator[None]:
+    try:
+        yield
+    except DamagedFile as error:
+        raise InputError(str(error)) from error
 
 
 @dataclass(frozen=True)
@@ -28,19 +41,32 @@ class Horizon:
     masses: Array
 
 
+def identity(start: dict[str, Any]) -> tuple[Any, ...]:
+    """What the segments of one run share."""
+    names = [f"{name}_{axis}" for name in ("position", "momentum", "spin") for axis in "xyz"] + ["mass", "target_mass"]
+    parameters = start.get("parameters", {})
+    return start.get("spacing"), [
+        float(parameters.get(f"PunctureData::{name}[{n}]", 0)) for name in names for n in (0, 1)
+    ]
+
+
 class Run:
     def __init__(self, path: Path) -> None:
         if not path.is_dir():
             raise InputError(f"{path} is not a folder")
         self.path = path
-        self.simulation: Any = SimDir(path)
-        summaries = [self._json(file) for file in self._files("summary.json")]
-        self.summary = max(summaries, key=lambda summary: summary["time"]) if summaries else {}
-        starts = [start for file in self._files("provenance.json") for start in self._json(file)]
-        self._start = starts[0] if starts else {}
+        self.output = Series(path)
+        summaries = sorted(map(self._json, self._files("summary.json")), key=lambda summary: summary.get("time", 0))
+        self.summary = summaries[-1] if summaries else {}
+        self.warnings = list(dict.fromkeys(text for summary in summaries for text in summary.get("warnings", [])))
+        starts = [(file.parent, start) for file in self._files("provenance.json") for start in self._json(file)[:1]]
+        self._start = starts[0][1] if starts else {}
+        for folder, start in starts:
+            if identity(start) != identity(self._start):
+                raise InputError(f"{starts[0][0]} and {folder} are not segments of one run: name one of them")
 
     def _files(self, name: str) -> list[Path]:
-        return sorted(file for file in map(Path, self.simulation.allfiles) if file.name == name)
+        return [file for file in self.output.files if file.name == name]
 
     @staticmethod
     def _json(file: Path) -> Any:
@@ -55,10 +81,24 @@ class Run:
         return None if value is None else str(value)
 
     def scalar(self, name: str) -> float | None:
-        """Of the initial data."""
+        """Of the initial data, whichever thorn made it. A thorn that is active but not in use leaves zeros."""
         scalars = self.summary.get("scalars", {})
-        value = scalars.get(f"PunctureData::{name}", scalars.get(f"BrillData::{name}"))
-        return None if value is None else float(value)
+        values = [value for key, value in scalars.items() if key.endswith(f"::{name}") and value is not None]
+        return float(max(values, key=abs)) if values else None
+
+    @property
+    def has_matter(self) -> bool:
+        return "HydroBase" in self._start.get("thorns", [])
+
+    @property
+    def hole_count(self) -> int:
+        is_in_use = self.parameter("ADMBase::initial_data") in (None, "punctures")
+        return int(self.parameter("PunctureData::holes") or 0) if is_in_use else 0
+
+    def given_mass(self, hole: int) -> float:
+        """The hole's target, or else its bare mass."""
+        target = float(self.parameter(f"PunctureData::target_mass[{hole}]") or 0)
+        return target or float(self.parameter(f"PunctureData::mass[{hole}]") or 0)
 
     def hole_vector(self, name: str, hole: int) -> Array:
         """A hole's initial position, momentum or spin."""
@@ -71,27 +111,62 @@ class Run:
             self.scalar(f"puncture_adm_mass[{n}]")
             or float(self.parameter(f"PunctureData::target_mass[{n}]") or 0)
             or self._first_horizon_mass(n)
-            or float(self.parameter(f"PunctureData::mass[{n}]") or 0)
-            for n in range(int(self.parameter("PunctureData::holes") or 0))
+            or self.given_mass(n)
+            for n in range(self.hole_count)
         ]
 
     def _first_horizon_mass(self, hole: int) -> float | None:
-        horizon = self.horizon(hole + 1) if self.parameter(f"HorizonFinder::puncture[{hole}]") == str(hole) else None
+        number = self.own_horizon(hole) if self.hole_count == 2 else None
+        horizon = None if number is None else self.horizon(number)
         return None if horizon is None else float(horizon.masses[0])
+
+    @cached_property
+    def has_half_turn(self) -> bool:
+        """Whether half a turn about z leaves the initial data as it is. The modes of odd m are then zero."""
+        if self.parameter("CartGrid3D::rotation") in ("180", "90"):
+            return True
+        return (
+            self.hole_count == 2
+            and self.given_mass(0) == self.given_mass(1)
+            and all(
+                np.allclose(self.hole_vector(name, 0) * HALF_TURN, self.hole_vector(name, 1), rtol=0, atol=1e-12)
+                for name in ("position", "momentum", "spin")
+            )
+        )
 
     @property
     def mass(self) -> float:
         """The scale of lengths and times. A run that has not ended has no summary, and so no ADM mass."""
         return self.scalar("adm_mass") or sum(self.hole_masses) or 1.0
 
+    def _vector(self, name: str) -> Array | None:
+        parts = [self.scalar(f"{name}[{axis}]") for axis in range(3)]
+        if None in parts:
+            return None
+        # Round-off has no direction.
+        return np.array(parts) if np.linalg.norm(np.array(parts)) > 1e-9 * self.mass**2 else np.zeros(3)
+
     @property
     def angular_momentum(self) -> Array | None:
-        parts = [self.scalar(f"adm_angular_momentum[{axis}]") for axis in range(3)]
-        return None if None in parts else np.array(parts)
+        return self._vector("adm_angular_momentum")
+
+    @property
+    def momentum(self) -> Array | None:
+        return self._vector("adm_momentum")
+
+    @property
+    def orbital_axis(self) -> Array | None:
+        """Of two holes at the start. None if they fall straight towards each other."""
+        if self.hole_count != 2:
+            return None
+        apart, moving = (self.hole_vector(name, 0) - self.hole_vector(name, 1) for name in ("position", "momentum"))
+        turning = np.cross(apart, moving)
+        size = np.linalg.norm(turning)
+        return np.asarray(turning / size) if size > 1e-9 * self.mass**2 else None
 
     @property
     def separation(self) -> float | None:
-        if len(self.hole_masses) != 2:
+        if self.hole_count != 2:
             return None
         return float(np.linalg.norm(self.hole_vector("position", 0) - self.hole_vector("position", 1)))
 
@@ -102,49 +177,71 @@ class Run:
         return float(min(self._start["spacing"]) * 0.5 ** (levels - 1))
 
     @cached_property
-    def spheres(self) -> Any:
-        """kuibit's modes of Ψ₄, by radius."""
-        try:
-            spheres = self.simulation.gws
-        except (ValueError, RuntimeError) as error:
-            raise InputError(f"a file of Ψ₄ modes in {self.path} cannot be read: {error}") from error
-        if not spheres.radii:
+    def spheres(self) -> dict[float, dict[Mode, TimeSeries]]:
+        """The modes of Ψ₄, by radius."""
+        with damage_as_bad_input():
+            spheres = self.output.psi4
+        if not spheres:
             raise InputError(f"{self.path} has no files mp_Psi4_l*_m*_r*.asc: run with WeylScalars and Multipole")
         return spheres
 
-    def _columns(self, name: str, columns: list[int]) -> tuple[Array, Array] | None:
-        """The times in a horizon's table, and other columns. Where segments overlap, the later one counts."""
-        tables = []
-        for file in self._files(name):
-            try:
-                with warnings.catch_warnings(action="ignore"):  # about a file with only its header
-                    tables.append(np.loadtxt(file, ndmin=2, usecols=[1, *columns]))
-            except ValueError as error:
-                raise InputError(f"{file} is damaged: {error}") from error
-        tables = [table for table in tables if len(table)]
-        if not tables:
-            return None
-        series = [
-            combine_ts([remove_duplicated_iters(table[:, 0], table[:, n + 1]) for table in tables])
-            for n in range(len(columns))
-        ]
-        return series[0].t, np.column_stack([one.y for one in series])
+    def _columns(self, name: str, columns: list[int]) -> Array | None:
+        """The times in a horizon's table, and other columns, where they are finite."""
+        with damage_as_bad_input():
+            rows = self.output.horizon_table(name, columns)
+        return None if rows is None or not (is_sound := np.isfinite(rows).all(axis=1)).any() else rows[is_sound]
 
     def first_found(self, horizon: int) -> float | None:
-        found = self._columns(f"BH_diagnostics.ah{horizon}.gp", [0])
-        return None if found is None else float(found[0][0])
+        rows = self._columns(f"BH_diagnostics.ah{horizon}.gp", [])
+        return None if rows is None else float(rows[0, 0])
 
     def horizon(self, horizon: int) -> Horizon | None:
-        found = self._columns(f"BH_spin.ah{horizon}.dat", [2, 3, 4, 6])
-        return None if found is None else Horizon(found[0], found[1][:, :3], found[1][:, 3])
+        rows = self._columns(f"BH_spin.ah{horizon}.dat", [2, 3, 4, 6])
+        return None if rows is None else Horizon(rows[:, 0], rows[:, 1:4], rows[:, 4])
+
+    def own_horizon(self, hole: int) -> int | None:
+        """The number of the horizon about one of two holes: by its centroid, or else by the puncture that it names."""
+        track, candidates = self._pair[hole] if self._pair else None, []
+        for number in self.output.horizon_numbers:
+            horizon, centroids = self.horizon(number), self._columns(f"BH_diagnostics.ah{number}.gp", [2, 3, 4])
+            if horizon is None or int(self.parameter(f"HorizonFinder::second_puncture[{number - 1}]") or -1) >= 0:
+                continue
+            nearest = None if centroids is None else self._hole_at(centroids[0, 0], centroids[0, 1:])
+            puncture = self.parameter(f"HorizonFinder::puncture[{number - 1}]")
+            if nearest == hole or (nearest is None and puncture == str(track.number if track else hole)):
+                candidates.append((horizon.masses[0], number))
+        # A common horizon's centroid may be near the heavier hole too.
+        return min(candidates)[1] if candidates else None
+
+    def _hole_at(self, time: float, place: Array) -> int | None:
+        holes = [self.hole_vector("position", n) for n in (0, 1)]
+        if self._pair:
+            holes = [np.array([np.interp(time, one.times, along) for along in one.places]) for one in self._pair]
+        elif time > 0:
+            return None
+        distances = [np.linalg.norm(place - hole) for hole in holes]
+        return int(np.argmin(distances)) if min(distances) < 0.25 * np.linalg.norm(holes[0] - holes[1]) else None
+
+    @cached_property
+    def _pair(self) -> tuple[Track, ...]:
+        """The tracks of a binary, in the order of the initial data's holes, or none."""
+        with damage_as_bad_input():
+            tracks = self.output.tracks
+        if len(tracks) == 1 and self.has_half_turn:
+            tracks = [tracks[0], Track(-1, tracks[0].times, tracks[0].places * HALF_TURN[:, None])]
+
+        def distance(pair: tuple[Track, ...]) -> float:
+            starts = [self.hole_vector("position", n) for n in (0, 1)] if self.hole_count == 2 else []
+            return sum(float(np.linalg.norm(one.places[:, 0] - x)) for one, x in zip(pair, starts, strict=False))
+
+        return min(permutations(tracks, 2), key=distance, default=())
 
     def tracks(self) -> tuple[Array, Array, Array]:
         """The times, and the two holes' positions with one row for each."""
-        scalars = self.simulation.ts.scalar
-        names = [f"pt_loc_{axis}[{hole}]" for hole in (0, 1) for axis in "xyz"]
-        if any(name not in scalars for name in names):
+        if not self._pair:
             raise InputError(f"{self.path} has no tracks: run with PunctureTracker following both holes")
-        positions = np.column_stack([scalars[name].y for name in names])
-        if not (positions[0, :3] - positions[0, 3:]).any():
+        rows = min(len(track.times) for track in self._pair)
+        first, second = (track.places.T[:rows] for track in self._pair)
+        if not (first[0] - second[0]).any():
             raise InputError(f"the two tracks in {self.path} start at the same place")
-        return scalars[names[0]].t, positions[:, :3], positions[:, 3:]
+        return self._pair[0].times[:rows], first, second
