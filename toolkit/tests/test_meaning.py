@@ -160,6 +160,30 @@ def test_the_relative_atmosphere_follows_the_greatest_density(blackthorn):
     assert "a little above the greatest on this grid" in blackthorn.check(STAR, STAGGERED).output
 
 
+@pytest.mark.parametrize(("turn", "axes"), [(180, "x"), (90, "xy")])
+@pytest.mark.parametrize("grid", ["on the axis", "staggered", "refined"])
+def test_a_turned_star_is_the_whole_stars_part(blackthorn, turn, axes, grid):
+    file = STAR + active("CarpetRegrid2") + 'IOASCII::out1D_vars = "HydroBase::vel"\n'
+    whole = {"Cactus::cctk_itlast": 2} | (STAGGERED if grid == "staggered" else {})
+    part = {"ActiveThorns": f"RotatingSymmetry{turn}"}
+    for a in axes:
+        part |= {f"CoordBase::{a}min": 0} if grid == "staggered" else half_axis(a)
+    if grid == "refined":
+        whole |= REFINED | {"CarpetRegrid2::radius_1[1]": 7}
+        part[f"CarpetRegrid2::symmetry_rotating{turn}"] = True
+    full, turned = blackthorn.run(file, whole), blackthorn.run(file, whole | part)
+    assert "rotating" not in turned.output.lower().replace("rotatingsymmetry", "")
+    assert turned.last("dens.sum") == pytest.approx(full.last("dens.sum") * turn / 360, rel=1e-10)
+    assert turned.last("rho.maximum") == pytest.approx(full.last("rho.maximum"), rel=1e-10)
+
+
+def test_a_turn_needs_a_grid_that_has_it(blackthorn):
+    file = STAR + active("RotatingSymmetry180")
+    assert "symmetric about y = 0" in blackthorn.refuses(file, half_axis("x") | {"CoordBase::ymin": -12})
+    native = translated(blackthorn, file, half_axis("x") | mirror("y"))
+    assert "reflect[0] = yes" in native and "::rotation" not in native
+
+
 def test_a_stars_fluid_brings_its_metric_and_the_default_density(blackthorn):
     file = re.sub(r"(?m)^(ADMBase::initial_data|TOVSolver::).*", "", STAR)
     run = blackthorn.run(file)

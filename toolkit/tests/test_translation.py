@@ -31,6 +31,9 @@ CoordBase::dz = 0.25
 )
 
 
+HALF_TURN = {"ActiveThorns": "RotatingSymmetry180", "CoordBase::ymin": -1}
+
+
 def faces(name, value, axes="xyz", sides=("lower", "upper")):
     return {f"CoordBase::boundary_{name}_{axis}_{side}": value for axis in axes for side in sides}
 
@@ -84,7 +87,8 @@ def last_line(run, name):
         ({"CoordBase::spacing": "numcells"} | {f"CoordBase::ncells_{axis}": 8 for axis in "xyz"}, 0, 1, 9),
         ({"ReflectionSymmetry::reflection_x": "yes"} | faces("shiftout", 1, "x", ["lower"]), 0, 1, 5),
         ({"ReflectionSymmetry::reflection_x": "yes"} | faces("staggered", "yes", "x"), 0.125, 1.125, 5),
-        ({"ActiveThorns": "RotatingSymmetry180"} | faces("shiftout", 1, "x", ["lower"]), -1, 1, 9),
+        (HALF_TURN | faces("shiftout", 1, "x", ["lower"]), 0, 1, 5),
+        (HALF_TURN | faces("staggered", "yes", "x"), 0.125, 1.125, 5),
     ],
 )
 def test_coordbase_places_the_points(blackthorn, settings, first, last, count):
