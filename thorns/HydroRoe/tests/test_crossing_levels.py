@@ -115,11 +115,11 @@ def moving_contact(seed):
     ("reconstruction", "solver", "more"),
     [
         ("Godunov", "Roe", {"ShockTube::right_rho": 1e-3}),
-        ("minmod", "HLLE", {}),
+        ("minmod", "HLLE", {"driver::box_step": 2}),
         ("MC", "Roe", {"driver::ghost_size": 2, "driver::global_nsize": 20}),
         ("MC", "HLLE", hybrid(1.8, 0.9)),
         ("van Leer", "Roe", {"driver::time_refinement_factors": "[1, 1]"}),
-        ("PPM", "HLLE", {}),
+        ("PPM", "HLLE", {"driver::box_step": 2}),
         # These two undershoot at a slanted jump, by more than a thinner gas has.
         ("WENO-Z", "Roe", hybrid(1.8, 0.5) | {"ShockTube::right_rho": 2}),
         ("MP5", "HLLE", {"ShockTube::right_rho": 2}),
@@ -159,6 +159,16 @@ def test_splitting_cold_cells_takes_no_energy(blackthorn):
     """Cold matter has the least energy when its density is even, so it cannot pay for a slope."""
     cold = hybrid(2.5, 2) | {"ShockTube::left_press": 0, "ShockTube::right_press": 0}
     run = blackthorn.run(TUBE, growing_level(0.2) | BY_CELLS | cold)
+    assert max(drift(run, name) for name in ("dens", "scon[0]", "tau")) < 1e-13
+
+
+@pytest.mark.parametrize("edge", [0.9, 0.915])
+def test_cells_that_one_regrid_splits_twice_keep_their_mass(blackthorn, edge):
+    """The finest level ends inside a cell of level 0 for one of these radii."""
+    levels = {"driver::max_refinement_levels": 3, "Regrid::num_levels_1": 3, "Regrid::radius_1[2]": edge}
+    levels |= {"driver::box_step": 2, "Cactus::cctk_itlast": 3, "Regrid::velocity_x_1": 12 / FROZEN}
+    run = blackthorn.run(TUBE, growing_level(0.2) | BY_CELLS | hybrid(3, 0.99) | levels)
+    assert run.summary["levels"] == 3
     assert max(drift(run, name) for name in ("dens", "scon[0]", "tau")) < 1e-13
 
 
