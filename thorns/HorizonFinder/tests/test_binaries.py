@@ -106,6 +106,39 @@ def test_a_common_horizon_makes_up_for_a_lost_part(blackthorn):
     assert "is lost" not in run.output
 
 
+def test_a_search_that_has_lost_its_hole_does_not_take_another(blackthorn):
+    """The light hole's box goes at a recovery, and its first sphere is put about the heavy hole."""
+    settings = {
+        "grid::domain": "quadrant",
+        "grid::dxyz": 0.2,
+        "driver::ghost_size": 3,
+        "driver::global_nx": 22,
+        "driver::global_ny": 22,
+        "driver::global_nz": 38,
+        "driver::max_refinement_levels": 2,
+        "Regrid::num_centres": 1,
+        "Regrid::num_levels_1": 2,
+        "Regrid::position_z_1": -1.5,
+        "Regrid::radius_1[1]": 0.7,
+        "PunctureData::mass": "[1.5, 0.6]",
+        "HorizonFinder::N_horizons": 2,
+        "HorizonFinder::l_max": 6,
+        "HorizonFinder::puncture": "[-1, -1, -1]",
+        "HorizonFinder::origin_z[0]": 1.5,
+        "HorizonFinder::origin_z[1]": -1.5,
+        "HorizonFinder::initial_radius[0]": 0.9,
+        "HorizonFinder::initial_radius[1]": 0.4,
+        "IO::out_dir": "pair",
+        "IO::checkpoint_on_terminate": True,
+        "IO::recover": "autoprobe",
+    } | apart(3)
+    blackthorn.run(PAIR, settings)
+    changes = {"Regrid::active_1": False, "HorizonFinder::origin_z[1]": 1, "HorizonFinder::initial_radius[1]": 1.6}
+    run = blackthorn.run(PAIR, settings | changes | {"Cactus::cctk_itlast": 1})
+    assert [len(rows(run, number)) for number in (1, 2)] == [2, 1]
+    assert "horizon 2 not found: the flow went to horizon 1" in run.output and "horizon 2 is lost" in run.output
+
+
 def test_a_track_that_starts_just_off_a_mirror_is_not_two_holes(blackthorn):
     settings = {"PunctureData::holes": 1, "PunctureTracker::initial_z[0]": 0.01, "HorizonFinder::N_horizons": 1}
     assert rows(blackthorn.run(PAIR, settings), 1)[0, 26] == pytest.approx(1, rel=1e-3)
