@@ -12,7 +12,7 @@ enum class TransferOperator : std::uint8_t {
   polynomial,    // of the degree driver::prolongation_order_space
   linear,        // between the nearest two points
   conservative,  // for data with shocks: it makes no new extremum, and by cells it keeps the sum
-  mimetic,       // for edges and faces: by cells, it commutes with the differences of a curl and a divergence
+  mimetic,       // for edges and faces: it commutes with the differences of a curl and a divergence
 };
 
 // After the first four come the names that thorns have brought along for them.

@@ -88,11 +88,12 @@ double lagrange_weight(int n, int count, double x) {
   return above / below;
 }
 
-// Of the n-th cell's mean in that of the half cell about x: the running sum is interpolated between the cells' faces.
-double half_cell_weight(int n, int count, double x) {
+// Of the difference between the sums at `source` and after it, in the sum that a rule gives at `index`.
+double weight_in_sum(const AxisRule& sums, int index, int source) {
+  const auto [first, count] = sums.stencil(index);
   double weight = 0;
-  for (int face = n + 1; face <= count; ++face)
-    weight += 2 * (lagrange_weight(face, count + 1, x + 0.75) - lagrange_weight(face, count + 1, x + 0.25));
+  for (int n = std::max(source + 1 - first, 0); n < count; ++n)
+    weight += lagrange_weight(n, count, sums.position(index) - first);
   return weight;
 }
 
@@ -137,7 +138,10 @@ std::vector<Taps> make_taps(const AxisRule& rule, int begin, int end, int source
     Taps& taps = list.emplace_back(Taps{first - source_begin, count, {}});
     const double x = rule.position(index) - first;
     for (int n = 0; n < count; ++n)
-      taps.weights.at(n) = rule.splits_means ? half_cell_weight(n, count, x) : lagrange_weight(n, count, x);
+      taps.weights.at(n) = rule.is_of_differences ? (weight_in_sum(rule.of_sums(), index + 1, first + n) -
+                                                     weight_in_sum(rule.of_sums(), index, first + n)) /
+                                                        rule.scale
+                                                  : lagrange_weight(n, count, x);
     if (rule.is_limited) taps = limited(taps, x);
   }
   return list;

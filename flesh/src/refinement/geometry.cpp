@@ -5,6 +5,11 @@
 namespace blackthorn {
 
 AxisRule::Range AxisRule::stencil(int index) const {
+  if (is_of_differences) {
+    const Range lower = of_sums().stencil(index), upper = of_sums().stencil(index + 1);
+    const int first = std::min(lower.first, upper.first);
+    return {first, std::max(lower.first + lower.count, upper.first + upper.count) - 1 - first};
+  }
   const int below = static_cast<int>(std::floor(position(index)));
   if (below == position(index) && below >= low && below < high) return {below, 1};
   const int count = std::min(degree + 1, high - low);
@@ -92,24 +97,22 @@ int Geometry::nesting_margin() const { return grids_[0].ghost_width / 2 + half_s
 
 AxisRule Geometry::rule(int axis, const Grid& source, const Kind& kind, double scale) const {
   using enum ccl::TransferOperator;
-  const bool is_staggered = kind.centring.is_staggered[axis], splits_cells = vertices_[axis] == is_staggered;
+  const bool is_prolongation = scale < 1, is_mimetic = is_prolongation && kind.transfer == mimetic;
+  const bool is_staggered = kind.centring.is_staggered[axis] || is_mimetic;
   // The index of a place that is the same on all levels.
   const double start = source.ghost_width - (vertices_[axis] ? 0 : 0.5) + (is_staggered ? 0.5 : 0);
   const Box valid = kind.has_boundary ? source.all() : source.interior();
-  AxisRule rule{scale, (1 - scale) * start, 1, valid.begin[axis], valid.end[axis]};
+  // The first staggered value has no counterpart at the other end, and so no image under a half turn.
+  AxisRule rule{scale, (1 - scale) * start, 1, std::max(valid.begin[axis], is_staggered ? 1 : 0), valid.end[axis]};
   if (kind.transfer == polynomial) rule.degree = settings_.degree;
-  if (kind.transfer == conservative && scale < 1) {
+  if (is_prolongation && kind.transfer == conservative) {
     rule.is_limited = true;
-    rule.degree = splits_cells ? 2 : 3;
+    rule.degree = vertices_[axis] == is_staggered ? 2 : 3;
   }
-  if (kind.transfer == mimetic && scale < 1) {
-    rule.splits_means = splits_cells;
-    rule.degree = std::max(settings_.degree, 3) - (splits_cells ? 1 : 0);
+  if (is_mimetic) {
+    rule.is_of_differences = !kind.centring.is_staggered[axis];
+    rule.degree = std::max(settings_.degree, 3);
   }
-  // The first staggered value has no counterpart at the other end, and so no image under a half turn. Means must be
-  // those of the cells between the other ones.
-  if (is_staggered || rule.splits_means) rule.low = std::max(rule.low, 1);
-  if (!is_staggered && rule.splits_means) rule.high = std::min(rule.high, source.axes[axis].points - 1);
   if (source.axes[axis].lower != Face::outer) rule.low = anywhere.begin[axis];
   if (source.axes[axis].upper != Face::outer) rule.high = anywhere.end[axis];
   return rule;

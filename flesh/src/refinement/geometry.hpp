@@ -35,12 +35,15 @@ struct AxisRule {
 
   double scale, offset;
   int degree;
-  int low, high;              // stencils move inwards to stay within these
-  bool is_limited = false;    // so as to make no new extremum
-  bool splits_means = false;  // each value is the mean over its cell
+  int low, high;            // stencils move inwards to stay within these
+  bool is_limited = false;  // so as to make no new extremum
+  // The values are differences of staggered ones, which the rest describes. They become the differences of their
+  // results.
+  bool is_of_differences = false;
 
   double position(int index) const { return scale * index + offset; }
   Range stencil(int index) const;
+  AxisRule of_sums() const { return {scale, offset, degree, low, high}; }
 };
 
 struct Rules : std::array<AxisRule, 3> {

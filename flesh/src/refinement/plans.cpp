@@ -80,12 +80,17 @@ Restriction::Restriction(const Shape& coarse, const Shape& fine, const Kind& kin
   for (const Box& box : fine.lacking(reach, kind.centring)) readers.push_back(rules.readers_of(box));
   const BoxIndex incomplete(std::move(readers));
 
+  // The first staggered value lies on an outer face or beyond it, as the one that mirrors it lies in the boundary.
+  Box inside = coarse.grid().interior();
+  for (int axis = 0; axis < 3; ++axis)
+    if (kind.centring.is_staggered[axis] && coarse.grid().axes[axis].lower == Face::outer) ++inside.begin[axis];
+
   const auto results_of = [&](int rank) {
     Boxes covered;
     for (const Component& part : fine.components_of(rank)) covered.push_back(rules.points_at(part.interior));
     std::vector<Piece> results;
     std::ptrdiff_t length = 0;
-    for (const Box& box : united(incomplete.outside(covered))) {
+    for (const Box& box : united(incomplete.outside(within(covered, inside)))) {
       results.push_back({box, dense_layout(box, length)});
       length += box.size();
     }
