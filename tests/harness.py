@@ -12,6 +12,9 @@ ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("BLACKTHORN_BUILD", ROOT / "build")).resolve()
 PROGRAM = BUILD / "bin" / "blackthorn"
 PARFILES = ROOT / "parfiles"
+# Ranks share the cores, and need not look for a network.
+ONE_HOST = {"OMPI_MCA_mpi_yield_when_idle": "1", "OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader"}
+PATIENCE = 3600  # seconds, after which a run is taken for a deadlock
 
 
 def mpirun(ranks):
@@ -63,7 +66,8 @@ class Blackthorn:
         done = subprocess.run(
             [*launcher, PROGRAM, *map(str, arguments)],
             cwd=self.folder,
-            env=os.environ | {"OMP_NUM_THREADS": str(threads), "OMPI_MCA_mpi_yield_when_idle": "1"},
+            env=ONE_HOST | os.environ | {"OMP_NUM_THREADS": str(threads)},
+            timeout=PATIENCE,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,

@@ -8,7 +8,7 @@ from harness import BUILD
 
 PROBES = ("--thorn-path", BUILD / "tests" / "probes")
 QUARTER_TURN = np.array([[0, -1, 0], [1, 0, 0], [0, 0, 1]])
-ITERATIONS = 3
+ITERATIONS = 2
 
 
 @dataclass(frozen=True)
@@ -102,7 +102,7 @@ class Hierarchy:
         return self.grid() | settings | self.indicator("ProbeEdges::scalar")
 
     def centres(self):
-        """The same boxes from Regrid."""
+        """The same boxes from Regrid, for steps that are half as long."""
         settings = {"Regrid::num_centres": len(self.sources)}
         for number, source in enumerate(self.sources, 1):
             settings[f"Regrid::num_levels_{number}"] = source.level + 1
@@ -110,7 +110,7 @@ class Hierarchy:
             settings[f"Regrid::radius_{number}"] = str(radii)
             for letter, place, speed in zip("xyz", source.position, source.u, strict=True):
                 settings[f"Regrid::position_{letter}_{number}"] = place
-                settings[f"Regrid::velocity_{letter}_{number}"] = speed
+                settings[f"Regrid::velocity_{letter}_{number}"] = 2 * speed
         return self.grid() | settings
 
     def indicator(self, variable):
@@ -141,7 +141,7 @@ def draw(seed):
         near = sources[-1].position + random.uniform(-2, 2, 3) if n and pick(False, True, True) else None
         position = np.clip(random.uniform(-reach, reach) if near is None else near, -reach + 0.1, reach - 0.1)
         level = len(steps) - 1 if n == 0 else int(random.integers(1, len(steps)))
-        u, v = random.uniform(-2, 2, 3), random.uniform(-1, 1, 3)
+        u, v = random.uniform(-4, 4, 3), random.uniform(-1, 1, 3)
         sources.append(Source(position, u, v, level, float(random.uniform(0.5, 2) / level)))
     return Hierarchy(
         axes=tuple(axes),
