@@ -28,8 +28,8 @@ struct Surface {
   double largest_deviation() const;
   bool encloses(const Vec<double>& point) const;
   Surface image(const Symmetry& symmetry) const { return {{symmetry(centre.parts)}, image_of(shape, symmetry)}; }
-  // Whether a length is within the round-off that an evolution gathers.
-  bool is_negligible(double distance) const { return std::abs(distance) <= 1e-11 * mean_radius(); }
+  // Whether a length is within what round-off and the tracker's iteration leave between two images.
+  bool is_negligible(double distance) const { return std::abs(distance) <= 1e-9 * mean_radius(); }
   bool coincides_with(const Surface& other) const;
 };
 
