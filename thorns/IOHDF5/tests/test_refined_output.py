@@ -13,7 +13,8 @@ OUTPUT = every_output("WaveToy::phi", 4) | {"IOASCII::out2D_xz": False, "IOHDF5:
 OUTPUT |= {"IOASCII::out1D_d": True, "IOASCII::out2D_yz": False}
 OUTPUT |= {"IOASCII::out0D_point_x": -0.5, "IOASCII::out0D_point_y": -0.3}
 # Two boxes of level 1 that share part of a face, and so one row of vertices.
-TOUCHING = {"Regrid::num_levels_1": 2, "Regrid::position_x_2": -0.2, "Regrid::position_y_2": 0.3}
+TOUCHING = {"Regrid::num_levels_1": 2, "Regrid::position_x_2": 0.05, "Regrid::position_y_2": 0.3}
+TOUCHING |= {"Regrid::position_y_1": -0.15}
 CASES = {
     "cells": {},
     "vertices": {"driver::refinement_centering": "vertex"},

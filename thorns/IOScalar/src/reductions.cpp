@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "IORequests.hpp"
 #include "IOScalar/bindings.hpp"
@@ -33,8 +34,8 @@ void check_box(const ChooseReductions& in, const std::vector<Series>& series) {
                                  info.full_name() + " is staggered, and cannot be reduced over a box");
 }
 
-// reduce(variable, reduction) gives each value.
-void write_rows(blackthorn::Context& context, const auto& reduce) {
+// reduce(variable, reduction) gives each value. The header names the region, so that another one gets a new table.
+void write_rows(blackthorn::Context& context, std::string_view region, const auto& reduce) {
   auto& directory = context.service<IOUtil::Directory>();
   for (const auto& [requests, reduction] : context.state<Chosen>().series) {
     if (!std::ranges::all_of(requests, [&](const IOUtil::Request& request) { return request.is_due(context); }))
@@ -46,7 +47,7 @@ void write_rows(blackthorn::Context& context, const auto& reduce) {
       columns += fmt::format(" {}:{}", column++, request.name);
       row += fmt::format(" {:.17g}", reduce(request.variable, reduction.reduction));
     }
-    std::string header = fmt::format("# {} of{}\n# 1:iteration 2:time 3:data\n", reduction.name, variables);
+    std::string header = fmt::format("# {} of{}{}\n# 1:iteration 2:time 3:data\n", reduction.name, variables, region);
     if (requests[0].shares_file()) header += "# data columns:" + columns + '\n';
     directory.append(context, fmt::format("{}.{}.asc", requests[0].file(), reduction.name), header, row + '\n');
   }
@@ -76,13 +77,15 @@ void choose_reductions(const ChooseReductions& in) {
 }
 
 void write_reductions(const WriteReductions& in) {
-  write_rows(in.context, [&](auto variable, auto reduction) { return in.context.reduce(variable, reduction); });
+  write_rows(in.context, "", [&](auto variable, auto reduction) { return in.context.reduce(variable, reduction); });
 }
 
 void write_box_reductions(const WriteBoxReductions& in) {
   const auto &lower = in.params.box_min, &upper = in.params.box_max;
   const BoxReducer over_box(in.context, in.box_terms, {lower[0], lower[1], lower[2]}, {upper[0], upper[1], upper[2]});
-  write_rows(in.context, [&](auto variable, auto reduction) {
+  const std::string region =
+      fmt::format(" over the box from ({}) to ({})", fmt::join(lower, ", "), fmt::join(upper, ", "));
+  write_rows(in.context, region, [&](auto variable, auto reduction) {
     const bool has_points = in.context.driver().describe(variable).kind == blackthorn::VariableKind::grid_function;
     return has_points ? over_box(variable, reduction) : in.context.reduce(variable, reduction);
   });

@@ -16,6 +16,7 @@ using Kind = Entry::Kind;
 
 constexpr const char* lock_file = ".blackthorn.lock";
 constexpr const char* summary_file = "summary.json";
+constexpr const char* earlier_summary_file = ".summary.earlier.json";
 constexpr const char* journal_header = "# What the run wrote here. Recovery and --overwrite rely on this list.\n";
 constexpr int most_file_warnings = 5;
 
@@ -109,6 +110,9 @@ void RunDirectory::open(Context& context) {
     Journal journal = parse_journal(std::exchange(checked_journal_, {}));
     const bool continues = is_resuming() && obstacle_to_continuing(journal).empty();
     journal = continues ? roll_back(context, journal) : remove_all(journal);
+    // A run that is going on has no summary, but the earlier one's warnings still hold for the results.
+    if (!continues) remove_file(path_ / earlier_summary_file);
+    if (continues && is_present(path_ / summary_file)) rename_file(path_ / summary_file, path_ / earlier_summary_file);
     remove_file(path_ / summary_file);
     journal_text_ = journal_header + to_text(journal);
     replace_file(path_ / journal_file, journal_text_, continues);

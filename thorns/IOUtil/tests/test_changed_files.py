@@ -283,6 +283,20 @@ def test_going_back_before_a_change_of_columns_undoes_it(blackthorn):
     assert run.numbers() == blackthorn.run(WAVE, first | {"IO::out_every": 1}).numbers()
 
 
+def test_a_sum_over_another_region_gets_a_table_of_its_own(blackthorn):
+    settings = {
+        "IO::out_every": 1,
+        "IO::checkpoint_on_terminate": True,
+        "IO::recover": "autoprobe",
+        "IO::out_dir": "out",
+    }
+    settings |= {"IOScalar::outScalar_vars": "WaveToy::phi", "IOScalar::outScalar_reductions": "sum"}
+    blackthorn.run(WAVE, settings | {"Cactus::cctk_itlast": 3})
+    run = blackthorn.run(WAVE, settings | {"IOScalar::region": "box", "IOScalar::box_max[0]": 0.25})
+    assert (len(run.series("phi.sum")[0]), len(run.series("segment-00000004/phi.sum")[0])) == (4, 3)
+    assert "to (0.25, " in (run.directory / "segment-00000004/phi.sum.asc").read_text()
+
+
 @pytest.mark.slow
 def test_the_plots_are_drawn_after_all_this(blackthorn):
     with disturbed(blackthorn) as run:

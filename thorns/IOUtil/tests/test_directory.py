@@ -99,3 +99,11 @@ def test_a_grid_too_large_for_the_memory_is_refused_with_the_estimate(blackthorn
 
 def test_checkpoints_need_a_thorn_that_writes_them(blackthorn):
     assert "IOHDF5" in blackthorn.refuses(WAVE.replace("IOHDF5", ""), {"IO::checkpoint_every": 5})
+
+
+def test_a_recovered_run_keeps_the_earlier_summary_until_it_is_overwritten(blackthorn):
+    settings = IN_OUT | {"IO::checkpoint_on_terminate": True}
+    first = blackthorn.run(WAVE, settings).summary
+    run = blackthorn.run(WAVE, settings | {"IO::recover": "auto", "Cactus::cctk_itlast": 8})
+    assert json.loads((run.directory / ".summary.earlier.json").read_text()) == first != run.summary
+    assert not (blackthorn.run(WAVE, settings, "--overwrite").directory / ".summary.earlier.json").exists()
