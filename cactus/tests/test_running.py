@@ -1,6 +1,7 @@
 """Cactus thorns in C, C++ and Fortran are built as they are, and give the answers that are known for them."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -67,15 +68,32 @@ def test_the_bits_do_not_depend_on_ranks_threads_poison_or_a_restart(run):
     assert run(WAVES, settings, threads=2).numbers() == whole
 
 
-def test_a_registered_symmetry_gives_the_full_grid(run):
+HALF_TURN = {"grid::domain": "full", "grid::rotation": 180, "driver::global_nsize": -1, "driver::global_nx": 19}
+
+
+@pytest.mark.parametrize("symmetry", [{}, HALF_TURN | {"driver::global_ny": 32, "driver::global_nz": 32}])
+def test_a_registered_symmetry_gives_the_full_grid(run, symmetry):
     settings = open_box("dipole", "NewRad", 3)
     lines = [
         np.loadtxt(run(WAVES, settings | grid).directory / "u.x.asc")
-        for grid in ({}, {"grid::domain": "full", "driver::global_nsize": 32})
+        for grid in (symmetry, {"grid::domain": "full", "driver::global_nsize": 32})
     ]
     octant, full = (line[(line[:, 0] == line[-1, 0]) & (line[:, 9] > 0), 12] for line in lines)
     assert np.abs(full).max() > 0.01
     assert octant == pytest.approx(full, abs=1e-13)
+
+
+def test_a_quarter_turn_refuses_a_variable_that_is_odd_along_one_axis(run):
+    settings = open_box("dipole", "NewRad", 0.3) | {"grid::domain": "bitant", "grid::rotation": 90}
+    result = run(WAVES, settings, status=None)
+    assert result.status != 0
+    assert re.search("error: .*quarter turn.*Waves::", result.output)
+
+
+@pytest.mark.parametrize("outer", ["NewRad", "radiation", "robin"])
+def test_parts_thinner_than_their_ghosts_give_the_same_bits(run, outer):
+    settings = open_box("pulse", outer, 0.3) | {"driver::global_nsize": 9}
+    assert run(WAVES, settings, ranks=5).numbers() == run(WAVES, settings).numbers()
 
 
 @pytest.mark.parametrize(("outer", "is_absorbed"), [("NewRad", True), ("radiation", True), ("scalar", False)])

@@ -157,6 +157,26 @@ def test_the_robin_condition_converges_to_its_falloff(run):
     assert 0 < 6 * fine["edge_error"][0] < coarse["edge_error"][0] < 1e-2
 
 
+@pytest.mark.parametrize("is_staggered", [True, False])
+@pytest.mark.parametrize(("turn", "folded"), [(180, [1, 0, 0]), (90, [1, 1, 0])])
+def test_a_turn_is_a_symmetry_face_at_the_domains_edge(run, turn, folded, is_staggered):
+    settings = {"Inquiry::topic": "domain", "grid::rotation": turn, "grid::avoid_origin": is_staggered}
+    values = seen(run(NATIVE, settings | {"driver::global_nsize": 12 if is_staggered else 13}))
+    assert values["is_symmetry"] == folded
+    assert values["is_physical"] == [1 - flag for flag in folded]
+    assert values["lowest"] == [0 if flag else -2.75 if is_staggered else -3 for flag in folded]
+    assert values["is_staggered"] == [flag and is_staggered for flag in folded]
+    assert values["shiftout"] == [flag and not is_staggered for flag in folded]
+
+
+def test_a_rank_without_points_takes_part(run):
+    # Three ranks cannot all have some of 2 × 2 × 2 points.
+    settings = {"Inquiry::topic": "domain", "driver::global_nsize": 4}
+    values = seen(run(NATIVE, settings, ranks=3))
+    assert (values["without_points"], values["interior"], values["for_last_rank"]) == ([1], [8], [-1])
+    assert (values["ranks"], values["u"][-1]) == ([6, 6], pytest.approx(0.125))
+
+
 def test_tables_have_cactus_rules(run):
     assert seen(run(NATIVE, {"Inquiry::topic": "tables"}))["table"] == [1, 1, -105, -101]
 

@@ -14,9 +14,14 @@ struct BoundaryPoint {
 };
 
 // Faces come before edges and corners, and each goes from the inside out, so a point may use those further in.
-void for_each_boundary_point(const char* function, const auto& body) {
+// It reaches `depth` points beyond the boundary.
+void for_each_boundary_point(const char* function, int depth, const auto& body) {
   Frame& frame = runtime().frame;
   if (frame.component() == nullptr) fail(fmt::format("{} needs a routine in local mode", function));
+  for (int face = 0; face < 6; ++face)
+    if (frame.side(face) == Side::physical &&
+        frame.component()->stored.extent(face / 2) < frame.grid().ghost_width + depth)
+      fail(fmt::format("{} needs more points beside the boundary on each rank; use fewer ranks", function));
   const auto stride = frame.component()->layout.stride;
   for (int faces = 1; faces <= 3; ++faces)
     for (int number = 0; number < 27; ++number) {
@@ -53,7 +58,7 @@ int NewRad_Apply(const void* /*cctkGH*/, const double* variable, double* rate, d
     }
     return -speed * radial / (*place)[3][at];
   };
-  for_each_boundary_point("NewRad_Apply", [&](const BoundaryPoint& p) {
+  for_each_boundary_point("NewRad_Apply", power >= 0 ? 3 : 2, [&](const BoundaryPoint& p) {
     if (place == nullptr) place = &runtime().memory.coordinates(frame);
     const std::ptrdiff_t inner = p.offset + p.inward;
     double missed = power >= 0 ? rate[inner] - outgoing(inner, p.normal) : 0;
@@ -64,12 +69,9 @@ int NewRad_Apply(const void* /*cctkGH*/, const double* variable, double* rate, d
 }
 
 // By the cubic through the four points further in.
-int ExtrapolateGammas(const void* cctkGH, double* variable) {
-  const auto* grid = static_cast<const cGH*>(cctkGH);
-  for_each_boundary_point("ExtrapolateGammas", [&](const BoundaryPoint& p) {
-    for (int axis = 0; axis < 3; ++axis)
-      if (p.normal[axis] != 0 && grid->cctk_lsh[axis] < 2 * grid->cctk_nghostzones[axis] + 4)
-        fail("ExtrapolateGammas needs four interior points beside the boundary on each rank; use fewer ranks");
+int ExtrapolateGammas(const void* /*cctkGH*/, double* variable) {
+  // The ghosts of what it is given have no values yet.
+  for_each_boundary_point("ExtrapolateGammas", 4 + runtime().frame.grid().ghost_width, [&](const BoundaryPoint& p) {
     double* f = variable + p.offset;
     f[0] = 4 * (f[p.inward] + f[3 * p.inward]) - 6 * f[2 * p.inward] - f[4 * p.inward];
   });
