@@ -46,9 +46,12 @@ void check_symmetry(const blackthorn::Grid& grid, const blackthorn::VariableInfo
       throw std::invalid_argument(u.full_name() + " is odd, so it can only tend to 0");
 }
 
-Shape shape_of(const Driver& driver, const Equation& equation) {
+Shape shape_of(const Driver& driver, const blackthorn::Grid& grid, const Equation& equation) {
   const auto is_given = [](Variable variable) { return static_cast<bool>(variable); };
-  return {equation.boundary, driver.describe(equation.u).parity,
+  Index3 parity = driver.describe(equation.u).parity;
+  // A quarter turn and a mirror in z treat a vector's z component as a pseudoscalar, which LevelTransfers can move.
+  if (grid.is_rotated(1)) parity.fill(parity[2]);
+  return {equation.boundary, parity,
           std::ranges::none_of(equation.a, is_given) && std::ranges::none_of(equation.b, is_given)};
 }
 
@@ -60,7 +63,7 @@ class Service final : public Solver {
   Report solve(blackthorn::Context& context, const Equation& equation, const Tolerance& tolerance) override {
     Driver& driver = context.driver();
     check_symmetry(context.grid(), driver.describe(equation.u), equation.asymptote);
-    const Shape shape = shape_of(driver, equation);
+    const Shape shape = shape_of(driver, context.grid(), equation);
     const std::vector<Fields> fields = fields_of(context, equation);
     const std::string name = driver.describe(equation.u).full_name();
     prepare_workspace(context, shape);

@@ -17,7 +17,8 @@ using blackthorn::ScalarPoint;
 constexpr double k = std::numbers::pi / 4;
 
 double exact(const Parameters& params, const Real3& x) {
-  if (params.solution == "waves") return std::sin(k * x[0]) * std::cos(k * x[1]) * std::cos(k * x[2]);
+  const auto wave = [&](int axis) { return axis == params.odd_axis ? std::sin(k * x[axis]) : std::cos(k * x[axis]); };
+  if (params.solution == "waves") return wave(0) * wave(1) * wave(2);
   const double r = std::max(std::hypot(x[0], x[1], x[2]), 1e-30), charge = 1 + std::erf(r) / r;
   if (params.solution == "charge") return charge;
   const std::complex<double> w(x[0], x[1]), w4 = (w * w) * (w * w);
@@ -86,13 +87,15 @@ void set_up(const SetUp& in) {
     const bool is_inside = in.patch.interior.contains(p.index), is_waves = in.params.solution == "waves";
     if (is_inside) in.f.store(p, f);
     in.u.store(p, is_inside || is_waves ? 0 : u(x));
-    for (int axis = 0; axis < 3; ++axis) in.vector[axis].store(p, is_inside || !is_waves || axis > 0 ? 0 : u(x));
+    for (int axis = 0; axis < 3; ++axis)
+      in.vector[axis].store(p, is_inside || !is_waves || axis != in.params.odd_axis ? 0 : u(x));
   });
 }
 
 void solve(const Solve& in) {
   const bool is_waves = in.params.solution == "waves";
-  Multigrid::Equation equation{.u = is_waves ? in.vx : in.u, .c = in.c, .f = in.f, .asymptote = is_waves ? 0.0 : 1.0};
+  Multigrid::Equation equation{
+      .u = is_waves ? in.vector[in.params.odd_axis] : in.u, .c = in.c, .f = in.f, .asymptote = is_waves ? 0.0 : 1.0};
   if (is_waves) equation.boundary = Multigrid::OuterBoundary::dirichlet;
   if (!in.params.is_flat) {
     equation.a = in.principal;
@@ -102,7 +105,7 @@ void solve(const Solve& in) {
 }
 
 void compare(const Compare& in) {
-  const blackthorn::Field solution = in.params.solution == "waves" ? in.vx : in.u;
+  const blackthorn::Field solution = in.params.solution == "waves" ? in.vector[in.params.odd_axis] : in.u;
   in.patch.for_each_point(in.patch.interior, [&](const ScalarPoint& p) {
     in.error.store(p, std::abs(solution(p) - exact(in.params, p.grid->position(p.index))));
   });
