@@ -56,6 +56,20 @@ def test_octant_agrees_with_the_full_grid(blackthorn):
     assert octant.last("ham.norm2") == pytest.approx(full.last("ham.norm2"), rel=1e-8)
 
 
+@pytest.mark.parametrize("on_axis", [False, True])
+@pytest.mark.parametrize(
+    ("rotation", "shape"), [(90, {}), (90, LOBED), (180, LOBED | {"BrillData::m": 3})], ids=["round", "m=2", "m=3"]
+)
+def test_a_turn_agrees_with_the_octant(blackthorn, rotation, shape, on_axis):
+    settings = SMALL | shape | {"grid::avoid_origin": not on_axis}
+    points = {"nsize": -1, "nx": 18, "ny": 18 if rotation == 90 else 34 - on_axis, "nz": 18}
+    turn = {"grid::domain": "bitant", "grid::rotation": rotation}
+    turn |= {f"driver::global_{name}": count for name, count in points.items()}
+    octant, turned = blackthorn.run(WAVE, settings), blackthorn.run(WAVE, settings | turn)
+    assert mass(turned) == pytest.approx(mass(octant), rel=1e-8)
+    assert turned.last("ham.norm2") == pytest.approx(octant.last("ham.norm2"), rel=1e-8)
+
+
 def test_same_bits_on_any_ranks_and_threads_and_in_poison_mode(blackthorn):
     settings = SMALL | LOBED | {"driver::ghost_size": 2, "driver::global_nsize": 23}
     expected = blackthorn.run(WAVE, settings).numbers()
@@ -69,6 +83,7 @@ def test_same_bits_on_any_ranks_and_threads_and_in_poison_mode(blackthorn):
         ({"BrillData::amplitude": 25}, "no positive solution"),
         ({"BrillData::amplitude": -7}, "no positive solution"),
         ({"grid::domain": "full", "driver::periodic": True}, "periodic"),
+        ({"grid::domain": "full", "grid::rotation": 90, "BrillData::c": 1}, "odd BrillData::m = 1 lacks the grid's"),
     ],
 )
 def test_impossible_waves_are_refused(blackthorn, settings, cause):
