@@ -11,3 +11,6 @@ endif()
 
 add_executable(triad EXCLUDE_FROM_ALL triad.cpp)
 target_link_libraries(triad PRIVATE Blackthorn::api)
+
+add_executable(plan-regrid EXCLUDE_FROM_ALL plan_regrid.cpp)
+target_link_libraries(plan-regrid PRIVATE flesh_refinement)

@@ -27,7 +27,7 @@ void visit_box(const Box& box, const Grid& grid, std::vector<int>& visits) {
 }
 
 void check_rank(const Grid& grid, const Decomposition& part) {
-  for (int axis = 0; axis < 3; ++axis) REQUIRE(part.interior.extent(axis) >= grid.ghost_width);
+  if (part.interior.empty()) return;
   REQUIRE(part.owner(part.all.begin) == part.rank);
   REQUIRE(part.layout.offset(part.interior.begin) % 8 == 0);
   REQUIRE(part.layout.offset(part.stored.begin) >= 0);
@@ -41,17 +41,16 @@ void check_rank(const Grid& grid, const Decomposition& part) {
 
 TEST_CASE("the patches of all ranks cover each point once") {
   std::mt19937 random(2000);
-  int decomposed = 0;
   for (int trial = 0; trial < 200; ++trial) {
     const Grid grid = random_grid(random);
     const int ranks = 1 + static_cast<int>(random() % 30);
-    if (!decompose(grid, ranks, 0)) continue;
-    ++decomposed;
     std::vector<int> visits(grid.whole().size()), expected = visits;
     visit_box(grid.all(), grid, expected);
     for (int rank = 0; rank < ranks; ++rank) {
-      const Decomposition part = decompose(grid, ranks, rank).value();
+      const Decomposition part = decompose(grid, ranks, rank);
       check_rank(grid, part);
+      REQUIRE(part.ranks() == ranks);
+      if (part.interior.empty()) continue;
       for (const PatchBoxes& patch : make_patches(grid, part.interior, trial % 2 == 0 ? 1 : 8)) {
         REQUIRE(patch.interior == intersection(patch.all, grid.interior()));
         REQUIRE(!patch.interior.empty());
@@ -60,11 +59,11 @@ TEST_CASE("the patches of all ranks cover each point once") {
     }
     REQUIRE(visits == expected);
   }
-  CHECK(decomposed > 100);
 }
 
-TEST_CASE("no rank may be thinner than its ghost zones") {
-  Grid grid{{Axis{9}, Axis{9}, Axis{9}}, 2};
-  CHECK(decompose(grid, 8, 0));
-  CHECK(!decompose(grid, 3, 0));
+TEST_CASE("ranks are thinner than their ghost zones only where they must be") {
+  const Grid grid{{Axis{9}, Axis{9}, Axis{9}}, 2};
+  for (int rank = 0; rank < 8; ++rank)
+    for (int axis = 0; axis < 3; ++axis) CHECK(decompose(grid, 8, rank).interior.extent(axis) >= 2);
+  CHECK(decompose(grid, 7, 0).cuts[2] == std::vector{2, 3, 4, 5, 6, 6, 6, 7});
 }

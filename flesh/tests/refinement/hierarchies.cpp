@@ -1,8 +1,5 @@
 // Random hierarchies, on every kind of axis.
-#include <mpi.h>
-
 #include <cmath>
-#include <cstdlib>
 #include <random>
 
 #include "catch.hpp"
@@ -16,29 +13,16 @@ namespace {
 
 using namespace blackthorn;
 
-struct Mpi {
-  Mpi() {
-    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-    MPI_Init(nullptr, nullptr);
-  }
-  Mpi(const Mpi&) = delete;
-  Mpi& operator=(const Mpi&) = delete;
-  ~Mpi() { MPI_Finalize(); }
-};
-
-void start_mpi() { static const Mpi mpi; }
-
 struct Sample {
-  Sample(unsigned seed, int levels, int ranks)
-      : random(seed), hierarchy({std::vector(levels, 1), 3 + 2 * below(2), {}}) {
-    start_mpi();
+  Sample(unsigned seed, int levels, int ranks, int rank = 0)
+      : random(seed), hierarchy({std::vector(levels, 1), 3 + 2 * below(2), {}, 2 * below(3)}) {
     Grid grid{.ghost_width = 1 + below(4)};
     for (Axis& axis : grid.axes) {
       const auto lower = static_cast<Face>(below(3));
       axis = {2 * grid.ghost_width + 12 + below(8), lower, lower == Face::periodic ? lower : Face::outer, 0.125};
       axis.anchor_index = (lower == Face::reflected ? grid.ghost_width : axis.points / 2) - 0.5 * below(2);
     }
-    hierarchy.set_base(grid, decompose(grid, ranks, 0).value());
+    hierarchy.set_base(grid, decompose(grid, ranks, rank));
   }
 
   int below(int end) { return static_cast<int>(random() % end); }
@@ -109,24 +93,24 @@ TEST_CASE("ghosts, new points and restriction give a polynomial exactly") {
     CAPTURE(seed);
     Sample sample(seed, 3, 1);
     const Hierarchy& hierarchy = sample.hierarchy;
-    const Geometry& geometry = hierarchy.geometry();
     for (int box = 0; box < 2; ++box) sample.ask_for_box();
     sample.hierarchy.adopt(sample.hierarchy.take_requests());
     for (int level = 1; level < 3; ++level) {
       const Shape &coarse = hierarchy[level - 1], &fine = hierarchy[level];
       std::vector<double> from = sampled(coarse), to(fine.field_length(0), NAN), results;
       const std::array down{Cargo{from.data(), to.data(), {-1, -1, -1}}};
-      plan_new_points(geometry, coarse, nullptr, fine, true, 0).run(down, space);
-      plan_ghost_copies(geometry, fine, 0).run(std::array{Cargo{to.data(), to.data(), {-1, -1, -1}}}, space.mail);
-      plan_ghost_prolongation(geometry, coarse, fine, true, 0).run(down, space);
+      plan_new_points(coarse, nullptr, fine, {}).run(down, space);
+      plan_ghost_copies(fine, {}, 0).run(std::array{Cargo{to.data(), to.data(), {-1, -1, -1}}}, space.mail);
+      plan_ghost_prolongation(coarse, fine, {}).run(down, space);
       REQUIRE(wrong_points(fine, &Component::stored, to) == 0);
-      plan_ghost_prolongation(geometry, coarse, fine, false, 0);
+      plan_ghost_prolongation(coarse, fine, {.has_boundary = false});
 
       std::vector<double> restricted(from.size(), NAN);
-      Restriction(geometry, coarse, fine, 0)
+      Restriction(coarse, fine, {})
           .run(std::array{Cargo{to.data(), restricted.data(), {-1, -1, -1}}}, results, space);
       const auto written = std::ranges::count_if(restricted, [](double value) { return !std::isnan(value); });
-      REQUIRE(written > 0);
+      // A tight box may be thinner than a stencil.
+      REQUIRE((written > 0 || hierarchy.geometry().box_step() > 0));
       REQUIRE(wrong_points(coarse, &Component::interior, restricted) == points_in(coarse.boxes()) - written);
     }
   }
@@ -143,7 +127,7 @@ TEST_CASE("the weights of all levels count each place once") {
     double volume = 0, expected = 1;
     for (int level = 0; level < 4; ++level)
       for (const Share& share :
-           weighted_points(hierarchy.geometry(), hierarchy[level], level < 3 ? &hierarchy[level + 1] : nullptr, false))
+           weighted_points(hierarchy[level], level < 3 ? &hierarchy[level + 1] : nullptr, {}, false))
         volume += share.weight * static_cast<double>(share.box.size());
     for (int axis = 0; axis < 3; ++axis)
       expected *=
@@ -167,9 +151,13 @@ TEST_CASE("one small box brings up to 19 levels that nest, and the ranks share e
       for (const Component& component : hierarchy[level].components()) shared.push_back(component.interior);
       REQUIRE(points_in(shared) == points_in(hierarchy[level].boxes()));
       REQUIRE(united(shared) == hierarchy[level].boxes());
-      for (int rank = 0; rank < ranks; ++rank)
-        REQUIRE_NOTHROW(
-            plan_ghost_prolongation(hierarchy.geometry(), hierarchy[level - 1], hierarchy[level], true, rank));
+    }
+    for (int rank = 0; rank < ranks; ++rank) {
+      Sample other(seed, levels, ranks, rank);
+      other.ask_for_box();
+      const Hierarchy::Shapes shapes = other.hierarchy.take_requests();
+      for (int level = 1; level < levels; ++level)
+        REQUIRE_NOTHROW(plan_ghost_prolongation(*shapes[level - 1], *shapes[level], {}));
     }
   }
 }

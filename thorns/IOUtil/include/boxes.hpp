@@ -1,61 +1,26 @@
-// Sets of points, as lists of disjoint boxes.
+// Boxes as output needs them: in order, and more than one point thick.
 #pragma once
 
-#include <blackthorn/grid.hpp>
-#include <tuple>
-#include <vector>
+#include <blackthorn/boxes.hpp>
 
 namespace IOUtil {
 
-using Boxes = std::vector<blackthorn::Box>;
+using blackthorn::Boxes;
 
-// The same points, with each two boxes that share a whole face made one.
-inline Boxes joined(Boxes boxes) {
-  for (int axis = 0; axis < 3; ++axis) {
-    std::ranges::sort(boxes, {}, [&](const blackthorn::Box& box) {
-      const blackthorn::Box face = box.with(axis, 0, 0);
-      return std::tuple(face.begin, face.end, box.begin[axis]);
-    });
-    Boxes longer;
-    for (const blackthorn::Box& box : boxes) {
-      if (!longer.empty() && box.with(axis, longer.back().begin[axis], box.begin[axis]) == longer.back())
-        longer.back().end[axis] = box.end[axis];
-      else
-        longer.push_back(box);
-    }
-    boxes = std::move(longer);
-  }
-  std::ranges::sort(boxes, {}, &blackthorn::Box::begin);
-  return boxes;
+// The same points, united, in the order of their first corners.
+inline Boxes joined(const Boxes& boxes) {
+  Boxes all = blackthorn::united(boxes);
+  std::ranges::sort(all, {}, &blackthorn::Box::begin);
+  return all;
 }
 
-inline Boxes without(const Boxes& boxes, const blackthorn::Box& hole) {
-  Boxes rest;
-  for (blackthorn::Box box : boxes) {
-    const blackthorn::Box overlap = intersection(box, hole);
-    if (overlap.empty()) {
-      rest.push_back(box);
-      continue;
-    }
-    for (int axis = 2; axis >= 0; --axis) {
-      for (const blackthorn::Box& side :
-           {box.with(axis, box.begin[axis], overlap.begin[axis]), box.with(axis, overlap.end[axis], box.end[axis])})
-        if (!side.empty()) rest.push_back(side);
-      box = box.with(axis, overlap.begin[axis], overlap.end[axis]);
-    }
-  }
-  return rest;
-}
+inline Boxes without(const Boxes& boxes, const blackthorn::Box& hole) { return blackthorn::without(boxes, {hole}); }
 
 // The points of `boxes` for which the point `step` further along an axis is in `others`.
 inline Boxes with_neighbour_in(const Boxes& boxes, const Boxes& others, int axis, int step) {
   Boxes found;
-  for (const blackthorn::Box& box : boxes)
-    for (const blackthorn::Box& other : others) {
-      const blackthorn::Box part =
-          intersection(box, other.with(axis, other.begin[axis] - step, other.end[axis] - step));
-      if (!part.empty()) found.push_back(part);
-    }
+  for (const blackthorn::Box& other : others)
+    std::ranges::copy(within(boxes, shifted(other, axis, -step)), std::back_inserter(found));
   return found;
 }
 

@@ -4,7 +4,8 @@ import re
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
-from .comparison import BenchmarkError, compare
+from .comparison import BenchmarkError, Timer, compare
+from .peers import built, output_of
 from .program import Program, Settings
 
 # A step's cost does not depend on the data, and flat space needs no solve beforehand.
@@ -96,6 +97,27 @@ def partition(program: Program, _repeats: int) -> str:
     return "\n".join(lines)
 
 
+def ball(program: Program, repeats: int) -> str:
+    cube: Settings = {"Regrid::indicator": "", "Regrid::num_centres": 1, "Regrid::num_levels_1": 2, "Regrid::radius_1[1]": 1.5}
+    lines = []
+    for size in (128, 276):
+        resolution: Settings = {"driver::global_nsize": size, "grid::dxyz": 6 / size}
+        result = compare(program.timer("ball", resolution), program.timer("ball", {**resolution, **cube}), repeats)
+        lines.append(result.describe(f"ball at {size}³", "a cube"))
+    return "\n".join(lines)
+
+
+def planning(program: Program, repeats: int) -> str:
+    def timer(ranks: int) -> Timer:
+        return lambda: float(output_of([built(program.build, "plan-regrid"), str(ranks)]).split()[0])
+
+    result = compare(timer(32768), timer(512), repeats)
+    return (
+        f"planning: a rank plans a regrid of two levels in {min(result.ours):.1f} ms among 32768 ranks, and in "
+        f"{min(result.theirs):.1f} ms among 512: ratio {result.ratio:.2f} (pairs from {result.spread})"
+    )
+
+
 CASES: dict[str, Callable[[Program, int], str]] = {
     "cores": two_cores,
     "sizes": sizes,
@@ -103,4 +125,6 @@ CASES: dict[str, Callable[[Program, int], str]] = {
     "overhead": overhead,
     "messages": messages,
     "partition": partition,
+    "ball": ball,
+    "planning": planning,
 }

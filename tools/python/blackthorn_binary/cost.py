@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .grid import BLOCK, Grid
+from .grid import BOX_STEP, NESTING_MARGIN, Grid
 
 BYTES_PER_POINT = 1100
 # Of a Zen 5 core, with AVX-512.
@@ -46,15 +46,15 @@ def volume_of(boxes: list[Box]) -> float:
 
 
 def points_of(grid: Grid) -> list[float]:
-    """On each level, with the holes where they start. Half a block of a level surrounds the next finer one."""
+    """On each level, with the holes where they start."""
     points: list[float] = []
     boxes: list[Box] = []
     for level in range(grid.levels - 1, 0, -1):
-        block = BLOCK * grid.spacing_of(level)
+        spacing = grid.spacing_of(level)
         refined = [centre for centre in grid.centres if level < len(centre.radii) and centre.radii[level]]
         asked = [Box(centre.x, centre.x, 0).grown(centre.radii[level]) for centre in refined]
-        boxes = [box.rounded(block) for box in asked + [finer.grown(block / 2) for finer in boxes]]
-        points.append(min(volume_of(boxes), (2 * grid.boundary) ** 3) / grid.spacing_of(level) ** 3)
+        boxes = [box.rounded(BOX_STEP * spacing) for box in asked + [finer.grown(NESTING_MARGIN * spacing) for finer in boxes]]
+        points.append(min(volume_of(boxes), (2 * grid.boundary) ** 3) / spacing**3)
     points.append((2 * grid.half_cells) ** 3)
     return [count / 2 if grid.is_bitant else count for count in reversed(points)]
 

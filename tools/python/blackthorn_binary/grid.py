@@ -9,8 +9,9 @@ from .binary import Binary
 
 ORDER = 6
 GHOSTS = ORDER // 2 + 1
-# With these ghosts, a level grows in blocks of so many of its own points.
-BLOCK = 12
+# A level grows by so many of its own points, and has so many about the next finer one.
+BOX_STEP = 2
+NESTING_MARGIN = GHOSTS // 2 + ORDER // 2 + 1
 COURANT = 0.45
 # The level that holds the spheres is this many levels coarser than the heavier hole's finest.
 LEVELS_TO_WAVES = 5
@@ -81,7 +82,7 @@ def choose_grid(binary: Binary, resolution: float, merger_time: float) -> Grid:
     holes = [Centre(x, hole_radii(mass, wave_level)) for x, mass in zip(binary.positions, binary.masses, strict=True)]
     return Grid(
         spacing=spacing,
-        half_cells=BLOCK // 2 * math.ceil(2 * boundary / spacing / BLOCK),
+        half_cells=math.ceil(boundary / spacing),
         is_bitant=binary.stays_in_plane,
         wave_level=wave_level,
         centres=[*holes, Centre(0, [0, *reversed(radii), around_orbit])],

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from .binary import Binary, Momentum
-from .grid import COURANT, GHOSTS, ORDER, Grid
+from .grid import BOX_STEP, COURANT, GHOSTS, ORDER, Grid
 
 THORNS = """\
 ActiveThorns = "CartGrid3D Time MoL RungeKutta Boundary Derivatives Regrid Interpolation
@@ -58,6 +58,7 @@ def levels(grid: Grid) -> list[str]:
         "driver::global_nz": side - grid.half_cells if grid.is_bitant else side,
         "grid::dxyz": grid.spacing,
         "driver::max_refinement_levels": grid.levels,
+        "driver::box_step": BOX_STEP,
     }
     steps: dict[str, Value] = {
         "driver::time_refinement_factors": f'"{spell([grid.steps_of(level) for level in range(grid.levels)])}"',
