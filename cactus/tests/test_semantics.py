@@ -188,6 +188,17 @@ def test_a_native_file_has_only_native_thorns(run):
     assert "gives null for CoordBase::dx" in result.output
 
 
+def test_a_toolkit_file_has_its_own_thorns_and_parameters(run):
+    values = seen(run(INQUIRY, {"Inquiry::topic": "parameters", "IO::out_every": 4}))
+    assert [values[name] for name in ("has_carpet", "has_coordbase", "has_rungekutta")] == [[1], [1], [0]]
+    assert (values["scheduled_with_carpet"], values["out_every"], values["asked"]) == ([1], [4], [0.5])
+
+
+@pytest.mark.parametrize("levels", [1, 2])
+def test_a_sum_in_a_toolkit_file_counts_the_domains_cells(run, levels):
+    assert seen(run(INQUIRY, refined(levels) | {"Cactus::cctk_itlast": 0}))["points"] == [16**3]
+
+
 VIEW = {
     "Inquiry::topic": "parameters",
     "CactusBase::toolkit_view": '"Carpet:Driver CoordBase:CoordBase dx=r0%2e25 hidden IOUtil:IO out_every=i4"',

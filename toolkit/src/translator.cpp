@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "cactus_view.hpp"
 #include "par/statements.hpp"
 #include "translation.hpp"
 
@@ -27,6 +28,7 @@ std::optional<Source> translate(const par::File& file, Catalogue& catalogue, Fin
     return {};
   }
   findings.append(of_mappings);
+  toolkit::add_cactus_view(foreign, native, findings);
   native.complete(catalogue);
   return native.source(file.statements->sources.front().file, of_mappings);
 }
