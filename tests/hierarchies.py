@@ -116,7 +116,11 @@ class Hierarchy:
     def indicator(self, variable):
         if self.threshold is None:
             return {}
-        return {"Regrid::indicator": variable, "Regrid::indicator_threshold[1]": self.threshold, "Regrid::indicator_margin": 1}
+        return {
+            "Regrid::indicator": variable,
+            "Regrid::indicator_threshold[1]": self.threshold,
+            "Regrid::indicator_margin": 1,
+        }
 
 
 def draw(seed):

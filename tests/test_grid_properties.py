@@ -10,7 +10,17 @@ from hierarchies import ITERATIONS, PROBES, QUARTER_TURN, draw
 SEEDS = pytest.mark.parametrize("seed", range(*map(int, os.environ.get("BLACKTHORN_SEEDS", "0:30").split(":"))))
 ROUND_OFF = 1e-11
 
-GROUPS = {"scalar": 0, "symmetric": 6, "general": 9, "edges": 3, "faces": 3, "corners": 0, "curl": 3, "density": 0, "momentum": 3}
+GROUPS = {
+    "scalar": 0,
+    "symmetric": 6,
+    "general": 9,
+    "edges": 3,
+    "faces": 3,
+    "corners": 0,
+    "curl": 3,
+    "density": 0,
+    "momentum": 3,
+}
 TENSORS = """
 ActiveThorns = "CartGrid3D Time MoL ICN RungeKutta Regrid ProbeEdges IOUtil IOScalar IOASCII IOHDF5"
 time::dtfac = 0.25
@@ -41,7 +51,11 @@ def totals(run):
 
 def invariants(run):
     """What no mirror or turn changes, and any wrong sign or component in a ghost does."""
-    return {group: sum(run.series(f"{name}.norm2")[1] ** 2 for name in members(group)) for group in GROUPS if group != "curl"}
+    return {
+        group: sum(run.series(f"{name}.norm2")[1] ** 2 for name in members(group))
+        for group in GROUPS
+        if group != "curl"
+    }
 
 
 @SEEDS
@@ -110,7 +124,11 @@ def fluid_in_a_period(seed):
 def test_pressure_and_velocity_stay_uniform_across_a_jump_in_density(blackthorn, seed):
     grid, settings = fluid_in_a_period(seed)
     for side in ("left", "right"):
-        settings |= {f"ShockTube::{side}_press": 1, f"ShockTube::{side}_vel": 0.3, f"ShockTube::{side}_tangential_vel": 0.4}
+        settings |= {
+            f"ShockTube::{side}_press": 1,
+            f"ShockTube::{side}_vel": 0.3,
+            f"ShockTube::{side}_tangential_vel": 0.4,
+        }
     settings["IOScalar::outScalar_vars"] = "HydroBase::press HydroBase::w_lorentz"
     settings["IOScalar::outScalar_reductions"] = "minimum maximum"
     run = blackthorn.run(FLUID, settings)

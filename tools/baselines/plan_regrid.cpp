@@ -63,7 +63,8 @@ int main(int count, char** arguments) {
   for (int sample = 0; sample < samples; ++sample) {
     // The odd step keeps the samples off the corners of the tree of cuts.
     const int rank = static_cast<int>(std::int64_t{sample} * (ranks / samples | 1) % ranks);
-    slowest = std::max(slowest, std::min({milliseconds_to_plan(ranks, rank), milliseconds_to_plan(ranks, rank), milliseconds_to_plan(ranks, rank)}));
+    slowest = std::max(slowest, std::min({milliseconds_to_plan(ranks, rank), milliseconds_to_plan(ranks, rank),
+                                          milliseconds_to_plan(ranks, rank)}));
   }
   fmt::print("{:.3f} ms\n", slowest);
 }

@@ -28,7 +28,8 @@ TEST_CASE("no two places share memory, and the ghosts are the stored points that
     for (const Component& part : components)
       for_each_row(part.stored, part.layout, [&](std::ptrdiff_t offset, Index3 index) {
         for (; index[0] < part.stored.end[0]; ++index[0], ++offset)
-          is_sound = is_sound && offset >= 0 && offset + cache_line <= length && places.emplace(offset, index).first->second == index;
+          is_sound = is_sound && offset >= 0 && offset + cache_line <= length &&
+                     places.emplace(offset, index).first->second == index;
       });
     REQUIRE(is_sound);
     REQUIRE(points_in(boxes_of(ghosts_of(components))) + points_in(united(boxes)) == std::ssize(places));

@@ -106,8 +106,7 @@ TEST_CASE("ghosts, new points and restriction give a polynomial exactly") {
       plan_ghost_prolongation(coarse, fine, {.has_boundary = false});
 
       std::vector<double> restricted(from.size(), NAN);
-      Restriction(coarse, fine, {})
-          .run(std::array{Cargo{to.data(), restricted.data(), {-1, -1, -1}}}, results, space);
+      Restriction(coarse, fine, {}).run(std::array{Cargo{to.data(), restricted.data(), {-1, -1, -1}}}, results, space);
       const auto written = std::ranges::count_if(restricted, [](double value) { return !std::isnan(value); });
       // A tight box may be thinner than a stencil.
       REQUIRE((written > 0 || hierarchy.geometry().box_step() > 0));

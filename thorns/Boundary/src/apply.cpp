@@ -51,25 +51,25 @@ void radiate(const AdvanceBoundary& in, const std::vector<Target>& targets, cons
 }
 
 template <int Normals>
-void radiate_normally(const AdvanceBoundary& in, const std::vector<Target>& targets, const Box& piece,
-                      const Index3& inward) {
-  for_piece(in.patch, piece, inward,
+void radiate_normally(const AdvanceBoundary& in, const blackthorn::Patch& patch, const std::vector<Target>& targets,
+                      const Box& piece, const Index3& inward) {
+  for_piece(patch, piece, inward,
             [&]<class T>(const blackthorn::PointOf<T>& p) { radiate(in, targets, p, Outflow<T, Normals>(p, inward)); });
 }
 
 // Each layer of the piece has differences of its own.
-void radiate_radially(const AdvanceBoundary& in, const std::vector<Target>& targets, const Box& piece,
-                      const Index3& inward) {
+void radiate_radially(const AdvanceBoundary& in, const blackthorn::Patch& patch, const std::vector<Target>& targets,
+                      const Box& piece, const Index3& inward) {
   for (int axis = 0; axis < 3; ++axis)
     if (inward[axis] != 0 && piece.end[axis] - piece.begin[axis] > 1) {
       for (int index = piece.begin[axis]; index < piece.end[axis]; ++index)
-        radiate_radially(in, targets, piece.with(axis, index, index + 1), inward);
+        radiate_radially(in, patch, targets, piece.with(axis, index, index + 1), inward);
       return;
     }
-  const auto along = [&](int axis) { return Difference(in.patch, axis, inward[axis], piece.begin[axis]); };
+  const auto along = [&](int axis) { return Difference(patch, axis, inward[axis], piece.begin[axis]); };
   const std::array differences{along(0), along(1), along(2)};
   const auto body = [&](const auto& p) { radiate(in, targets, p, RadialOutflow(p, differences)); };
-  inward[0] == 0 ? in.patch.for_box(piece, body) : in.patch.for_each_point(piece, body);
+  inward[0] == 0 ? patch.for_box(piece, body) : patch.for_each_point(piece, body);
 }
 
 // The flat and Robin conditions follow the interior, which this patch has already advanced.
@@ -89,15 +89,17 @@ void extrapolate(const blackthorn::Patch& patch, const Target& target) {
   });
 }
 
-}  // namespace
-
-void advance_boundary(const AdvanceBoundary& in) {
-  if (in.patch.all == in.patch.interior) return;
+// The variables of one centring. Their patch has the coordinates of their values.
+void advance_centred(const AdvanceBoundary& in, const blackthorn::Centring& centring) {
+  const blackthorn::Grid grid = in.patch.grid->staggered(centring);
+  blackthorn::Patch patch = in.patch;
+  patch.grid = &grid;
   const blackthorn::Driver& driver = in.context.driver();
   const auto& choices = in.context.service<Selection>().choices;
   std::vector<Target> radiative, fixed;
   radiative.reserve(choices.size());
   for (const Choice& choice : choices) {
+    if (choice.centring != centring) continue;
     const Target target{driver.evolved_field(choice.variable),
                         blackthorn::Field(choice.weight ? driver.stage_input(choice.weight) : nullptr), &choice};
     if (choice.condition == Condition::radiative)
@@ -105,17 +107,24 @@ void advance_boundary(const AdvanceBoundary& in) {
     else if (choice.condition == Condition::static_)
       fixed.push_back(target);
     else
-      extrapolate(in.patch, target);
+      extrapolate(patch, target);
   }
 
   const bool is_radial = in.params.radiative_derivative == "radial";
-  for_each_piece(in.patch, [&](const Box& piece, const Index3& inward) {
+  for_each_piece(patch, [&](const Box& piece, const Index3& inward) {
     for (const Target& target : fixed)
-      for_piece(in.patch, piece, inward, [&](const auto& p) { in.advance(target.field, p, 0.0); });
+      for_piece(patch, piece, inward, [&](const auto& p) { in.advance(target.field, p, 0.0); });
     if (radiative.empty()) return;
     constexpr std::array by_tangents{radiate_normally<3>, radiate_normally<2>, radiate_normally<1>};
-    (is_radial ? radiate_radially : by_tangents[std::ranges::count(inward, 0)])(in, radiative, piece, inward);
+    (is_radial ? radiate_radially : by_tangents[std::ranges::count(inward, 0)])(in, patch, radiative, piece, inward);
   });
+}
+
+}  // namespace
+
+void advance_boundary(const AdvanceBoundary& in) {
+  if (in.patch.all == in.patch.interior) return;
+  for (const blackthorn::Centring& centring : in.context.service<Selection>().centrings) advance_centred(in, centring);
 }
 
 }  // namespace Boundary

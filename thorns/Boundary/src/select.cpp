@@ -101,6 +101,10 @@ void select_conditions(const SelectConditions& in) {
     apply_behaviour(in.context.driver(), behaviour, choices);
   apply_lists(in, choices);
   apply_falloffs(in, choices);
+  for (Choice& choice : choices) {
+    choice.centring = in.context.driver().describe(choice.variable).centring;
+    in.context.state<Selection>().centrings.insert(choice.centring);
+  }
 
   if (std::ranges::any_of(choices, is_radial) && !boundary_surrounds_origin(in.context.grid()))
     in.context.reject("Boundary::condition",

@@ -98,7 +98,12 @@ def partition(program: Program, _repeats: int) -> str:
 
 
 def ball(program: Program, repeats: int) -> str:
-    cube: Settings = {"Regrid::indicator": "", "Regrid::num_centres": 1, "Regrid::num_levels_1": 2, "Regrid::radius_1[1]": 1.5}
+    cube: Settings = {
+        "Regrid::indicator": "",
+        "Regrid::num_centres": 1,
+        "Regrid::num_levels_1": 2,
+        "Regrid::radius_1[1]": 1.5,
+    }
     lines = []
     for size in (128, 276):
         resolution: Settings = {"driver::global_nsize": size, "grid::dxyz": 6 / size}

@@ -53,7 +53,10 @@ def points_of(grid: Grid) -> list[float]:
         spacing = grid.spacing_of(level)
         refined = [centre for centre in grid.centres if level < len(centre.radii) and centre.radii[level]]
         asked = [Box(centre.x, centre.x, 0).grown(centre.radii[level]) for centre in refined]
-        boxes = [box.rounded(BOX_STEP * spacing) for box in asked + [finer.grown(NESTING_MARGIN * spacing) for finer in boxes]]
+        boxes = [
+            box.rounded(BOX_STEP * spacing)
+            for box in asked + [finer.grown(NESTING_MARGIN * spacing) for finer in boxes]
+        ]
         points.append(min(volume_of(boxes), (2 * grid.boundary) ** 3) / spacing**3)
     points.append((2 * grid.half_cells) ** 3)
     return [count / 2 if grid.is_bitant else count for count in reversed(points)]

@@ -1,0 +1,12 @@
+// Thorns that were built from Cactus sources see the foreign file's thorns and parameters. cactus/README.md has the
+// form.
+#pragma once
+
+#include "foreign_file.hpp"
+#include "native_file.hpp"
+
+namespace blackthorn::toolkit {
+
+void add_cactus_view(const ForeignFile& file, NativeFile& native, Findings& findings);
+
+}  // namespace blackthorn::toolkit
