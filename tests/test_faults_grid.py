@@ -116,7 +116,7 @@ def test_a_ball_of_many_boxes_takes_no_more_memory_than_the_cube_about_it(blackt
     ball = blackthorn.run("benchmark/ball.par", settings | {"Cactus::cctk_itlast": 2}).output
     boxes, _, _, radius = levels_of(ball)[1]
     cube = {"driver::global_nsize": 64, "grid::dxyz": 6 / 64, "Regrid::num_centres": 1, "Regrid::num_levels_1": 2}
-    cube = blackthorn.check("benchmark/ball.par", cube | {"Regrid::radius_1[1]": radius}).output
+    cube = blackthorn.check("benchmark/ball.par", cube | {"Regrid::radius_1[1]": radius}, "--overwrite").output
     megabytes = [float(re.search(r"^Memory +about (\S+) MB", plan, re.MULTILINE)[1]) for plan in (ball, cube)]
     assert boxes > 10 and megabytes[0] <= megabytes[1]
 

@@ -52,12 +52,13 @@ Blocks::Blocks(const Geometry& geometry) : geometry_(geometry), symmetries_(symm
   }
 }
 
-// Without a box step, blocks start at the first cell unless that makes them lopsided about the origin.
+// Without a box step, blocks start at the first cell, unless that makes them lopsided on an axis that is symmetric.
 double Blocks::anchor_of(int level, int axis, int size) const {
   const double twice_origin = 2 * geometry_.cell_position(level, axis, 0), nearest = std::round(twice_origin);
-  const bool has_origin =
-      std::abs(twice_origin - nearest) < 1e-6 && nearest >= 0 && nearest <= 2.0 * geometry_.cells(level, axis);
-  return has_origin && (is_tight() || std::fmod(nearest, size) != 0) ? nearest / 2 : 0;
+  const int cells = geometry_.cells(level, axis);
+  if (!(std::abs(twice_origin - nearest) < 1e-6 && nearest >= 0 && nearest <= 2.0 * cells)) return 0;
+  const bool is_symmetric = nearest == cells || geometry_.grid(0).is_periodic(axis);
+  return is_tight() || (is_symmetric && std::fmod(nearest, size) != 0) ? nearest / 2 : 0;
 }
 
 std::vector<std::pair<int, int>> Blocks::ranges(int level, int axis, double lower, double upper, int size) const {

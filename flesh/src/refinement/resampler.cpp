@@ -107,7 +107,8 @@ Resampler::Resampler(const Rules& rules, const Shape& source, const Centring& ce
   };
   gather_ = Transfer(sources, source.holdings(centring.with_x_and_y_swapped()), {gathered_on, targets.ranks_reading},
                      source.geometry().images(source.level(), centring), source.rank());
-  if (gather_.points_filled() != static_cast<Int>(gathered_length_))
+  // A restriction by vertices skips every other plane, and those may be missing.
+  if (rules[0].scale < 1 && gather_.points_filled() != static_cast<Int>(gathered_length_))
     throw std::logic_error("the levels do not nest: a stencil between them reaches points that do not exist");
   // An odd number of cache lines keeps the fields of a bundle out of one cache set.
   gathered_length_ = ((gathered_length_ / 8 + 1) | 1) * 8;

@@ -30,11 +30,12 @@ std::string describe_axis(const Grid& grid, int axis) {
                      faces);
 }
 
-// What the run warned of before it was recovered still holds for its results.
-std::vector<std::string> with_earlier_warnings(const std::filesystem::path& summary,
+// What the run warned of before it was recovered still holds for its results. Whoever opens the directory sets the
+// summary aside, so that a run that is killed leaves none.
+std::vector<std::string> with_earlier_warnings(const std::filesystem::path& directory,
                                                const std::vector<std::string>& own) {
   std::vector<std::string> all;
-  const auto earlier = nlohmann::json::parse(std::ifstream(summary), nullptr, false);
+  const auto earlier = nlohmann::json::parse(std::ifstream(directory / ".summary.earlier.json"), nullptr, false);
   if (earlier.contains("warnings"))
     for (const auto& text : earlier["warnings"])
       if (text.is_string()) all.push_back(text);
@@ -87,8 +88,7 @@ void write_summary(const std::filesystem::path& directory, const World& world, c
   summary["threads"] = plan.info.threads;
   summary["ghost_messages"] = world.traffic.messages;
   summary["ghost_bytes"] = world.traffic.bytes;
-  const auto file = directory / "summary.json", draft = directory / "summary.json.tmp";
-  summary["warnings"] = plan.resume_after ? with_earlier_warnings(file, world.warnings) : world.warnings;
+  summary["warnings"] = plan.resume_after ? with_earlier_warnings(directory, world.warnings) : world.warnings;
   auto& scalars = summary["scalars"] = nlohmann::ordered_json::object();
   for (int id = 0; id < world.variables.count(); ++id) {
     const VariableInfo& info = world.variables[{id}].info;
@@ -100,6 +100,10 @@ void write_summary(const std::filesystem::path& directory, const World& world, c
       scalars[info.full_name()] = value;
   }
 
+  // It may have been deleted since the last output. If it cannot be made, the writing says why.
+  std::error_code ignored;
+  std::filesystem::create_directories(directory, ignored);
+  const auto file = directory / "summary.json", draft = directory / "summary.json.tmp";
   std::ofstream out(draft);
   out << summary.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) << '\n';
   out.close();

@@ -161,10 +161,7 @@ def test_a_quarter_turn_refuses_a_vectors_x_component(solve, levels):
     assert "Manufactured::vx" in message and "not a scalar under a quarter turn" in message
 
 
-ONE_VERTEX_APART = pytest.mark.xfail(strict=True, reason="restriction fails between boxes that are one vertex apart")
-
-
-@pytest.mark.parametrize("centring", ["cell", pytest.param("vertex", marks=ONE_VERTEX_APART)])
+@pytest.mark.parametrize("centring", ["cell", "vertex"])
 def test_scattered_boxes_take_few_cycles_and_do_not_spoil_the_solution(solve, centring):
     uniform = solve(turned(grid(SPIRAL, centring, levels=1), 90, "bitant")).last("error.norm_inf")
     for seed in range(2, 6):

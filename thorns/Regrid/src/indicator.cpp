@@ -27,10 +27,14 @@ void for_each_run(const double* values, const Layout& layout, const Box& box, do
     }
 }
 
-// Without a box step, a point brings its whole pair of indices along. By vertices that would be lopsided.
-Box in_whole_pairs(const Levels& levels, Box run) {
-  for (int axis = 0; axis < 3; ++axis)
-    if (!levels.is_vertex_centred(axis)) run = run.with(axis, run.begin[axis] / 2 * 2, (run.end[axis] + 1) / 2 * 2);
+// Without a box step, a point brings its whole pair of indices along, unless that is lopsided on a symmetric axis.
+Box in_whole_pairs(const Grid& grid, Box run) {
+  for (int axis = 0; axis < 3; ++axis) {
+    const blackthorn::Axis& line = grid.axes[axis];
+    const bool is_symmetric = line.anchor == 0 && (grid.is_periodic(axis) || 2 * line.anchor_index == line.points - 1);
+    if (!is_symmetric || std::fmod(line.anchor_index, 1) != 0)
+      run = run.with(axis, run.begin[axis] / 2 * 2, (run.end[axis] + 1) / 2 * 2);
+  }
   return run;
 }
 
@@ -75,7 +79,7 @@ void request_indicated(const RequestIndicated& in) {
     for (const Box& box : levels.boxes(level))
       for (const Component& part : levels.own_components(level))
         for_each_run(field.data, part.layout, intersection(part.interior, box), threshold, [&](const Box& run) {
-          const Box marked = in.params.box_step == 0 ? intersection(in_whole_pairs(levels, run), box) : run;
+          const Box marked = in.params.box_step == 0 ? intersection(in_whole_pairs(levels.grid(level), run), box) : run;
           points.push_back(marked.grown(in.params.indicator_margin));
         });
     levels.refine_over(level + 1, points);
