@@ -87,7 +87,12 @@ Restriction::Restriction(const Shape& coarse, const Shape& fine, const Kind& kin
 
   const auto results_of = [&](int rank) {
     Boxes covered;
-    for (const Component& part : fine.components_of(rank)) covered.push_back(rules.points_at(part.interior));
+    for (const Component& part : fine.components_of(rank)) {
+      // A staggered value goes with the point above it, which is the one that a period has.
+      Box box = part.interior;
+      for (int axis = 0; axis < 3; ++axis) box = shifted(box, axis, kind.centring.is_staggered[axis] ? -1 : 0);
+      covered.push_back(rules.points_at(box));
+    }
     std::vector<Piece> results;
     std::ptrdiff_t length = 0;
     for (const Box& box : united(incomplete.outside(within(covered, inside)))) {
