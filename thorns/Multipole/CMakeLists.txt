@@ -1,1 +1,1 @@
-blackthorn_add_thorn(Multipole SOURCES src/signals.cpp src/projection.cpp src/modes.cpp)
+blackthorn_add_thorn(Multipole SOURCES src/signals.cpp src/projection.cpp src/continuity.cpp src/modes.cpp)

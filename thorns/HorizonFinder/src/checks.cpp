@@ -2,6 +2,7 @@
 
 #include <blackthorn/levels.hpp>
 
+#include "IOContinuity.hpp"
 #include "PunctureTracker.hpp"
 #include "plan.hpp"
 
@@ -53,9 +54,31 @@ void check_sphere(const CheckGuesses& in, int n) {
            fmt::format("the grid cannot resolve a sphere of radius {:g}; the smallest is {:g}", radius, smallest));
 }
 
+// A horizon that gains or loses its only puncture is still followed from where it was.
+void watch_punctures(const CheckGuesses& in, int n) {
+  const std::pair<int, int> now = std::minmax({in.params.puncture[n], in.params.second_puncture[n]});
+  in.context.state<IOUtil::Continuity>().checks.emplace_back(
+      [=](Context& context, const IOUtil::Continuity::Settings& earlier) {
+        const auto number = [&](std::string_view name) {
+          const auto found = earlier.find(fmt::format("HorizonFinder::{}[{}]", name, n));
+          return found == earlier.end() ? -1 : std::stoi(found->second);
+        };
+        const std::pair<int, int> before = std::minmax({number("puncture"), number("second_puncture")});
+        if (before == now || before.second < 0 || now.second < 0) return;
+        const auto named = [](const std::pair<int, int>& holes) {
+          return holes.first < 0 ? fmt::format("puncture {}", holes.second)
+                                 : fmt::format("punctures {} and {}", holes.first, holes.second);
+        };
+        context.warn(fmt::format("HorizonFinder::puncture[{}]", n),
+                     fmt::format("horizon {} was about {}, and is now about {}, so its files go on with another hole",
+                                 n + 1, named(before), named(now)));
+      });
+}
+
 }  // namespace
 
 void check_guesses(const CheckGuesses& in) {
+  for (int n = 0; n < in.params.N_horizons; ++n) watch_punctures(in, n);
   if (in.params.find_every == 0) return;
   in.context.state<SliceVariables>().list = in.context.driver().find_variables(
       "HorizonFinder::conformal_factor HorizonFinder::regular_metric HorizonFinder::regular_curv",

@@ -122,9 +122,14 @@ std::vector<Block> pack_section(blackthorn::Context& context, blackthorn::Variab
   return blocks;
 }
 
-// Returns the file, relative to the run's directory.
-std::filesystem::path write_stream(blackthorn::Context& context, const Stream& stream, const Section& section,
-                                   const std::vector<Block>& blocks) {
+// Relative to the run's directory.
+struct Destination {
+  std::filesystem::path file;
+  std::filesystem::path lost;  // the stream's last file, if its output has gone
+};
+
+Destination write_stream(blackthorn::Context& context, const Stream& stream, const Section& section,
+                         const std::vector<Block>& blocks) {
   std::string thorn = context.driver().describe(stream.request.variable).implementation;
   for (char& letter : thorn) letter = static_cast<char>(std::toupper(letter));
   const std::string name = thorn + "::" + stream.request.name;
@@ -132,13 +137,15 @@ std::filesystem::path write_stream(blackthorn::Context& context, const Stream& s
 
   const IOUtil::Ranks ranks(context);
   auto& directory = context.service<IOUtil::Directory>();
-  std::filesystem::path file = directory.segment() / stream.file_name;
+  const std::filesystem::path file = directory.segment() / stream.file_name;
+  std::filesystem::path lost;
   Written& written = context.state<Streams>().latest[stream.file_name];
   write_again_if_removed(
       context, [&] { return directory.path() / file; },
       [&] {
         const bool is_sound =
             !written.file.empty() && ranks.decide([&] { return is_usable(context, written, dataset); });
+        if (!is_sound && !written.file.empty()) lost = written.file;
         const bool is_new = !is_sound || written.file != file;
         if (is_new) {
           written = {};
@@ -147,7 +154,7 @@ std::filesystem::path write_stream(blackthorn::Context& context, const Stream& s
         write_section(context, directory.path() / file, is_new, stream, name, section, blocks);
         written = {file, is_new ? dataset : written.first_dataset, dataset};
       });
-  return file;
+  return {file, lost};
 }
 
 }  // namespace
@@ -199,10 +206,10 @@ void write_fields(const WriteFields& in) {
     const blackthorn::Centring& centring = context.driver().describe(stream.request.variable).centring;
     const Section section{IOUtil::pieces_of(context.levels(), stream.crossings, with_symmetry_points, centring),
                           IOUtil::axes_along(stream.crossings), centring};
-    const std::filesystem::path file = write_stream(
+    const auto [file, lost] = write_stream(
         context, stream, section, pack_section(context, stream.request.variable, section, with_symmetry_points));
     if (in.params.out_xdmf && !stream.request.shares_file())
-      describe_in_xdmf(context, file, stream.request.name, section);
+      describe_in_xdmf(context, file, stream.request.name, section, lost);
   }
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "IOFiles.hpp"
 #include "uncovered.hpp"
 
 // No name here needs escaping in XML. XDMF lists everything in the order z, y, x.
@@ -97,6 +98,34 @@ std::string refined_grid(const blackthorn::Context& context, const std::filesyst
                      variable, context.time(), blocks);
 }
 
+// The outputs in a description, but for those in a file. Only an output's own tags start a line.
+std::string outputs_not_in(const std::string& description, const std::filesystem::path& file) {
+  constexpr std::string_view opening = "\n<Grid ", closing = "\n</Grid>\n";
+  const std::string reference = fmt::format(">{}:", file.string());
+  std::string kept;
+  for (std::size_t start = description.find(opening); start != std::string::npos;
+       start = description.find(opening, start + 1)) {
+    const std::size_t end = description.find(closing, start);
+    if (end == std::string::npos) break;
+    const std::string output = description.substr(start + 1, end + closing.size() - start - 1);
+    if (output.find(reference) == std::string::npos) kept += output;
+  }
+  return kept;
+}
+
+// Sets aside a description that names a lost file, and returns the outputs that are still there.
+std::string withdraw(blackthorn::Context& context, const std::string& name, const std::filesystem::path& lost) {
+  const std::filesystem::path path = context.service<IOUtil::Directory>().path() / name;
+  return IOUtil::Ranks(context).from_root([&]() -> std::string {
+    if (::access(path.c_str(), R_OK) != 0 || !std::filesystem::is_regular_file(path)) return {};
+    const std::string description = IOUtil::File(path, O_RDONLY).read();
+    if (description.find(fmt::format(">{}:", lost.string())) == std::string::npos) return {};
+    context.warn("IO::out_dir", fmt::format("{} lists the lost output, and is now {}. A new one lists the rest",
+                                            path.string(), IOUtil::move_out_of_the_way(path).string()));
+    return outputs_not_in(description, lost);
+  });
+}
+
 }  // namespace
 
 void add_xdmf_group(blackthorn::Context& context, const Writer& file, const Section& section) {
@@ -118,14 +147,16 @@ void add_xdmf_name(const blackthorn::Context& context, const Writer& file, hid_t
 }
 
 void describe_in_xdmf(blackthorn::Context& context, const std::filesystem::path& file, const std::string& variable,
-                      const Section& section) {
+                      const Section& section, const std::filesystem::path& lost) {
+  const std::string name = file.filename().replace_extension(".xmf");
+  std::string outputs = lost.empty() ? "" : withdraw(context, name, lost);
+  outputs += context.levels().is_refined() ? refined_grid(context, file, variable, section)
+                                           : uniform_grid(context, file, variable, section.pieces.front());
   context.service<IOUtil::Directory>().append_before_footer(
-      context, file.filename().replace_extension(".xmf"),
+      context, name,
       "<?xml version=\"1.0\"?>\n"
       "<Xdmf Version=\"2.0\"><Domain><Grid Name=\"series\" GridType=\"Collection\" CollectionType=\"Temporal\">\n",
-      context.levels().is_refined() ? refined_grid(context, file, variable, section)
-                                    : uniform_grid(context, file, variable, section.pieces.front()),
-      "</Grid></Domain></Xdmf>\n");
+      outputs, "</Grid></Domain></Xdmf>\n");
 }
 
 }  // namespace IOHDF5

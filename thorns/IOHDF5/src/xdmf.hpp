@@ -11,8 +11,9 @@ namespace IOHDF5 {
 void add_xdmf_group(blackthorn::Context& context, const Writer& file, const Section& section);
 void add_xdmf_name(const blackthorn::Context& context, const Writer& file, hid_t dataset, const IOUtil::Piece& piece);
 
-// Adds this iteration to the description. `file` is the HDF5 file, relative to the run's directory.
+// Adds this iteration to the description. `file` is the HDF5 file, relative to the run's directory. The outputs in
+// `lost`, if that names a file, are taken out.
 void describe_in_xdmf(blackthorn::Context& context, const std::filesystem::path& file, const std::string& variable,
-                      const Section& section);
+                      const Section& section, const std::filesystem::path& lost);
 
 }  // namespace IOHDF5

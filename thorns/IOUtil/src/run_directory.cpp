@@ -329,6 +329,11 @@ void RunDirectory::append_before_footer(Context& context, const std::string& nam
     Table& table = found->second;
     const bool has_other_columns = table.is_recovered && footer.empty() && table.is_intact(path_) &&
                                    (!begins_with(path_ / table.file, header) || has_rival(table.file, header));
+    // Readers tell columns apart by their labels, and join all else that has one name.
+    if (has_other_columns && !begins_with(path_ / table.file, header) && series_in(name, header).contains(name))
+      warn_of_file(context, fmt::format("{} goes on in {} under another header, so its rows may mean something else "
+                                        "from t = {:g} on. Readers join the two",
+                                        (path_ / table.file).string(), name_in_segment(name), context.time()));
     if (has_other_columns) return start(name_in_segment(name));
     if (!table.append(path_, header, rows, footer)) return start(leave_file(context, name, header, rows));
     unflushed_.insert(path_ / table.file);

@@ -122,6 +122,19 @@ def test_a_file_that_is_lost_starts_again(blackthorn, change, ranks):
     finish_and_compare(blackthorn, lambda _, n: n < first)
 
 
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_the_description_of_a_lost_hdf5_file_keeps_only_the_other_segments(blackthorn, ranks):
+    saved = 2 * EVERY
+    blackthorn.run(WAVE, OUTPUT | {"Cactus::cctk_itlast": saved, "IO::checkpoint_on_terminate": True})
+    with disturbed(blackthorn, ranks=ranks) as run:
+        with run.paused(saved + EVERY) as first:
+            next(run.directory.glob("segment-*/phi.h5")).unlink()
+        run.stop()
+    finish_and_compare(blackthorn, lambda kind, n: kind == "xyz" and saved < n < first)
+    times = [float(time.get("Value")) for time in ElementTree.parse(run.directory / "phi.xmf").iter("Time")]
+    assert [round(time / TIME_STEP) for time in times] == list(readings(run.directory)["xyz"])
+
+
 def cut(path):
     path.write_bytes(path.read_bytes()[:-5])
 

@@ -8,6 +8,7 @@
 #include "IOScanner.hpp"
 #include "Interpolation.hpp"
 #include "Multipole/bindings.hpp"
+#include "continuity.hpp"
 
 namespace Multipole {
 namespace {
@@ -89,6 +90,7 @@ void plan_modes(const PlanModes& in) {
     }
   }
   if (std::ranges::any_of(signals, [](const Signal& signal) { return signal.timing.is_ever_due(); })) check_spheres(in);
+  watch_sources(in.context, list.text);
 }
 
 }  // namespace Multipole
