@@ -125,6 +125,15 @@ def test_each_correction_removes_most_of_the_eccentricity(tmp_path, capsys, tang
     assert "--spin1 0,0,0.3 --resolution 28" in (tmp_path / "2.par").read_text()
 
 
+@pytest.mark.parametrize("lost", [(0, 350), (200, 330)])
+def test_tracks_with_lost_rows_are_refused(tmp_path, capsys, lost):
+    settings = written(tmp_path / "a.par", *GW150914)
+    times = np.delete(np.arange(700.0), slice(*lost))
+    folder = write_run(tmp_path / "run", settings, times, 10 * np.exp(0.028j * times))
+    assert main(["--correct", str(folder), "--output", str(tmp_path / "b.par")]) == 2
+    assert "the tracks have too few rows after t = " in capsys.readouterr().err
+
+
 def test_tracks_shorter_than_a_radial_cycle_are_refused(tmp_path, capsys):
     settings = written(tmp_path / "a.par", *GW150914)
     times = np.arange(200.0)

@@ -65,6 +65,10 @@ def correct(binary: Binary, momentum: Momentum, times: Array, apart: Array) -> C
     period = 2 * np.pi / radial_frequency
     if times[-1] < START + period or len(times) < 32:
         raise InputError(f"the tracks end at t = {times[-1]:g}, and one radial cycle needs t = {START + period:.0f}")
+    # A table that was deleted or cut under the run starts late, or has a gap.
+    bounds = np.clip(np.append(START, times), START, START + MOST_CYCLES * period)
+    if (steps := np.diff(bounds)).max() > period / 8:
+        raise InputError(f"the tracks have too few rows after t = {bounds[steps.argmax()]:g} to follow the orbit")
     frequency = orbital_frequency(times, apart)
     is_slow = (times < START) | (frequency < LARGEST_RISE * linear.orbital_frequency)
     inside = (times >= START) & (times <= START + MOST_CYCLES * period) & np.logical_and.accumulate(is_slow)

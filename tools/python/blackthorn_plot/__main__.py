@@ -62,7 +62,9 @@ def choose_variables(runs: Sequence[Run], wanted: Sequence[str] | None) -> list[
     known |= {name for run in runs for axes in (*LINES, *PLANES, "xyz") for name in run.field_names(axes)}
     if not wanted:
         return sorted(name for name in known if not name.startswith(TRACK_PREFIX))
-    names = [name.rpartition("::")[2] for name in wanted]
+    names = []
+    for name in (name.rpartition("::")[2] for name in wanted):
+        names += sorted(element for element in known if element.startswith(f"{name}[")) or [name]
     for name in names:
         if name not in known:
             close = get_close_matches(name, known, n=1)

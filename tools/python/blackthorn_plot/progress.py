@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .run import Array, Curve, PlotError, Run
+from .series import EARLIER_SUMMARY
 from .tables import DamagedFile, without_repeats
 
 # The speed of a refined run changes with its boxes, so only the latest rows foretell the rest.
@@ -74,5 +75,8 @@ def read_progress(run: Run) -> Progress:
         if last is not None and iteration is not None and state in ("running", "stopped", "interrupted"):
             seconds_left = max(0, last - iteration) * seconds_per_step
     speeds = Curve(table["time"], 3600 * step * table["steps"] / table["seconds"])
-    message, warnings = summary.get("message", ""), summary.get("warnings", [])
+    message, warnings = (
+        summary.get("message", ""),
+        (summary or run.read_json(EARLIER_SUMMARY) or {}).get("warnings", []),
+    )
     return Progress(state, message, warnings, iteration, latest.get("time"), last, speeds, speed, seconds_left)

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -18,6 +18,9 @@ from .tables import COMPRESSED, Array, DamagedFile, Table, joined, read_tables, 
 Mode = tuple[int, int]
 
 TRACK_PREFIX = "pt_loc_"
+# What a recovery makes of summary.json. A run that is going on, or was killed, has no other.
+EARLIER_SUMMARY = ".summary.earlier.json"
+INDICES = slice(5, 8)  # the columns ix, iy and iz
 # A name with a hyphen is that of a file which variables share. 0D output has no reduction.
 SERIES_FILE = re.compile(rf"(\w+(?:-\w+|\[\d+\])?)(?:\.0)?\.(\w*)\.asc{COMPRESSED}")
 MODE_FILE = re.compile(rf"mp_psi4_l(\d+)_m(-?\d+)_r(\d+\.?\d*)\.asc{COMPRESSED}", re.IGNORECASE)
@@ -39,11 +42,25 @@ class Series:
         self.files = sorted(map(Path, self._simulation.allfiles))
         self._tables: dict[Path, list[Table]] = {}
         self._sources: dict[str, dict[str, list[Path]]] = {}
+        self._elements = cache(self._find_elements)
 
     def _read(self, file: Path, width: int) -> list[Table]:
         if file not in self._tables:
             self._tables[file] = read_tables(file, width)
         return self._tables[file]
+
+    def _find_elements(self, file: Path) -> dict[str, Array]:
+        """The 0D output of an array has a row for each element. These are their indices, by endings such as [2,0]."""
+        try:
+            indices = np.unique(np.concatenate([table.rows[:, INDICES] for table in self._read(file, 13)]), axis=0)
+            first = self._read(file, 13)[0].rows
+        except (DamagedFile, ValueError):
+            return {}
+        # A grid function's point may change its index, but it has one row at a time on each level.
+        if len(np.unique(first[(first[:, [0, 2]] == first[0, [0, 2]]).all(axis=1), INDICES], axis=0)) < 2:
+            return {}
+        rank = 1 + int(np.flatnonzero(indices.any(axis=0))[-1])
+        return {f"[{','.join(f'{n:.0f}' for n in index[:rank])}]": index for index in indices}
 
     def sources(self, reduction: str) -> dict[str, list[Path]]:
         """The files of each variable. The reduction "value" stands for 0D output."""
@@ -55,7 +72,8 @@ class Series:
                     continue
                 if (match[2] or "value") == reduction:
                     for name in variables_in(whole_lines(file)) if "-" in match[1] else [match[1]]:
-                        found[name].append(file)
+                        for element in (self._elements(file) if reduction == "value" else []) or [""]:
+                            found[name + element].append(file)
                 elif match[2] == "scalars":  # Carpet's file of all reductions, with labels such as alp(minimum)
                     for name in variables_in(whole_lines(file)):
                         if name.endswith(f"({reduction})"):
@@ -70,7 +88,11 @@ class Series:
         def parts(file: Path) -> list[Array]:
             tables = self._read(file, data + 1)
             label = f"{name}({reduction})" if ".scalars." in file.name else name
-            if "-" not in file.name and label == name:
+            if reduction == "value" and (elements := self._elements(file)):
+                label, bracket, numbers = name.rpartition("[")
+                index = elements[bracket + numbers]
+                tables = [Table(one.columns, one.rows[(one.rows[:, INDICES] == index).all(axis=1)]) for one in tables]
+            if "-" not in file.name and ".scalars." not in file.name:
                 return [table.rows[:, [time, data]] for table in tables]
             return [table.rows[:, [time, table.columns[label]]] for table in tables if label in table.columns]
 

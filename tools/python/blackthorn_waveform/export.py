@@ -14,7 +14,7 @@ from .eccentricity import fit_ellipse
 from .frames import is_along
 from .holes import own_horizons
 from .run import Array, ComplexArray, Horizon, InputError, Run
-from .spheres import named
+from .spheres import gap_in, named
 
 SOLAR_MASS_IN_SECONDS = 4.925490947641267e-6
 # What only a file's author knows, with the defaults.
@@ -35,6 +35,8 @@ NO_SPIN = 1e-3
 LOST = 10
 # The same. A common horizon forms within this time of the strain's peak, even if it is found later.
 LATEST_HORIZON = 20
+# In radians of the orbit. A spline through tracks with longer steps has a wrong frequency.
+LONGEST_TURN = np.pi / 4
 
 
 def write_series(file: h5py.File, name: str, times: Array, values: Array) -> None:
@@ -83,6 +85,17 @@ def techniques(run: Run) -> str:
     return ", ".join([*filter(None, source), *measures])
 
 
+def check_tracks(run: Run, start: float, end: float) -> None:
+    """That a spline can follow them between two times."""
+    times, first, second = run.tracks()
+    rows = slice(max(int(np.searchsorted(times, start, "right")) - 1, 0), int(np.searchsorted(times, end)) + 1)
+    times, directions = times[rows], unit((first - second)[rows])
+    is_long = (directions[1:] * directions[:-1]).sum(axis=1) < np.cos(LONGEST_TURN)
+    gap = float(times[is_long.argmax()]) if is_long.any() else gap_in(times, run.mass)
+    if gap is not None:
+        raise InputError(f"the tracks in {run.path} have too few rows after t = {gap:g} to follow the orbit")
+
+
 def export(analysis: Analysis, path: Path, given: Mapping[str, str | int] | None = None) -> None:
     """A time of the orbit counts as that retarded time. The peak is at 0, and the unit is the sum of the masses.
 
@@ -102,9 +115,13 @@ def export(analysis: Analysis, path: Path, given: Mapping[str, str | int] | None
     kept = waves.times >= start
     times = waves.times[kept]
     peak = waves.times[waves.peak_index(np.linalg.norm(list(strain.values()), axis=0))]
-    orbit = times[times <= min(track_times[-1], analysis.common_horizon_time or peak, peak + LATEST_HORIZON * run.mass)]
+    end = min(analysis.common_horizon_time or peak, peak + LATEST_HORIZON * run.mass)
+    orbit = times[times <= min(track_times[-1], end)]
     if len(orbit) < 4 or waves.main_mode != (2, 2):
         raise InputError(f"the export needs an inspiral, and {run.path} has none after t = {start:.4g}")
+    check_tracks(run, orbit[0], min(orbit[-1], max(peak, orbit[3])))
+    if track_times[-1] < end - run.mass:
+        analysis.warnings.append(f"the tracks end at t = {track_times[-1]:.4g}, and so does the export's orbit")
     if (lost := min(horizon.times[-1] for horizon in horizons)) < orbit[-1] - LOST * run.mass:
         analysis.warnings.append(f"a hole's horizon ends at t = {lost:.4g}; the export repeats its last mass and spin")
 

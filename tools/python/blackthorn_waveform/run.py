@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from blackthorn_plot.series import Series, Track
+from blackthorn_plot.series import EARLIER_SUMMARY, Series, Track
 from blackthorn_plot.tables import DamagedFile
 from kuibit.timeseries import TimeSeries
 from numpy.typing import NDArray
@@ -58,7 +58,8 @@ class Run:
         self.output = Series(path)
         summaries = sorted(map(self._json, self._files("summary.json")), key=lambda summary: summary.get("time", 0))
         self.summary = summaries[-1] if summaries else {}
-        self.warnings = list(dict.fromkeys(text for summary in summaries for text in summary.get("warnings", [])))
+        earlier = [self._json(file) for file in self._files(EARLIER_SUMMARY)]
+        self.warnings = list(dict.fromkeys(text for one in earlier + summaries for text in one.get("warnings", [])))
         starts = [(file.parent, start) for file in self._files("provenance.json") for start in self._json(file)[:1]]
         self._start = starts[0][1] if starts else {}
         for folder, start in starts:
@@ -206,14 +207,20 @@ class Run:
             horizon, centroids = self.horizon(number), self._columns(f"BH_diagnostics.ah{number}.gp", [2, 3, 4])
             if horizon is None or int(self.parameter(f"HorizonFinder::second_puncture[{number - 1}]") or -1) >= 0:
                 continue
-            nearest = None if centroids is None else self._hole_at(centroids[0, 0], centroids[0, 1:])
+            nearest = None if centroids is None else self._hole_at(centroids)
             puncture = self.parameter(f"HorizonFinder::puncture[{number - 1}]")
             if nearest == hole or (nearest is None and puncture == str(track.number if track else hole)):
                 candidates.append((horizon.masses[0], number))
         # A common horizon's centroid may be near the heavier hole too.
         return min(candidates)[1] if candidates else None
 
-    def _hole_at(self, time: float, place: Array) -> int | None:
+    def _hole_at(self, centroids: Array) -> int | None:
+        """At the first time that the tracks cover too: their file may have started again."""
+        for track in self._pair:
+            centroids = centroids[(centroids[:, 0] >= track.times[0]) & (centroids[:, 0] <= track.times[-1])]
+        if not len(centroids):
+            return None
+        time, place = centroids[0, 0], centroids[0, 1:]
         holes = [self.hole_vector("position", n) for n in (0, 1)]
         if self._pair:
             holes = [np.array([np.interp(time, one.times, along) for along in one.places]) for one in self._pair]
