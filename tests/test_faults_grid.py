@@ -99,6 +99,14 @@ def test_tight_boxes_have_the_points_that_were_asked_for(blackthorn):
     assert points == [2 * 20**3, 2 * 24 * 32**2]
 
 
+@pytest.mark.parametrize(
+    ("example", "points"),
+    [("binary/gw150914", 1534464), ("binary/qc0", 1738752), ("binary/r1", 1444608), ("boson_star/refined", 31400)],
+)
+def test_a_file_without_a_box_step_has_the_boxes_of_the_second_release(blackthorn, example, points):
+    assert f"with {points} interior points" in blackthorn.check(f"{example}.par", {"driver::box_step": 0}).output
+
+
 def test_a_threshold_for_the_finest_level_alone_brings_the_others(blackthorn):
     assert blackthorn.run(PULSE, INDICATOR | {"driver::global_nsize": 30}).summary["levels"] == 3
 

@@ -87,8 +87,8 @@ std::vector<Variable> VariableRole::state() const {
       levels_.is_refined() ? derived_with_ghosts(world_.schedule, world_.variables) : std::vector<Variable>{};
   // The summary has every scalar.
   for (int id = 0; id < world_.variables.count(); ++id)
-    if (describe({id}).kind == VariableKind::scalar && !is_set_in_recovery(world_.schedule, {id}))
-      needed.push_back({id});
+    if (describe({id}).kind == VariableKind::scalar) needed.push_back({id});
+  std::erase_if(needed, [&](Variable variable) { return is_set_in_recovery(world_.schedule, variable); });
 
   std::vector<Variable> saved = (plan_.has_state ? executor_.scheduler() : rehearsal_.scheduler()).state();
   std::erase_if(saved, [&](Variable variable) {

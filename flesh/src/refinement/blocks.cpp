@@ -61,7 +61,8 @@ double Blocks::anchor_of(int level, int axis, int size) const {
   return is_tight() || (is_symmetric && std::fmod(nearest, size) != 0) ? nearest / 2 : 0;
 }
 
-std::vector<std::pair<int, int>> Blocks::ranges(int level, int axis, double lower, double upper, int size) const {
+// In the space that the grid stands for, so that every image is rounded alike.
+std::pair<double, double> Blocks::rounded(int level, int axis, double lower, double upper, int size) const {
   const Edges edges{anchor_of(level, axis, size), size};
   double first = edges.below(lower), end = edges.above(upper);
   if (first == end) {
@@ -69,32 +70,36 @@ std::vector<std::pair<int, int>> Blocks::ranges(int level, int axis, double lowe
     end = edges.above(end + 0.5);
   }
   const Grid& grid = geometry_.grid(level);
-  const int cells = geometry_.cells(level, axis);
-
-  if (grid.is_periodic(axis)) {
-    // One block of a very short period would be too thin a margin.
-    if (!(end - first < cells) || (!is_tight() && size < geometry_.nesting_margin())) return {{0, cells}};
-    const int start = static_cast<int>(first - cells * std::floor(first / cells));
-    const int stop = start + static_cast<int>(end - first);
-    return {{start, std::min(stop, cells)}, {0, std::max(stop - cells, 0)}};
-  }
-  if (first >= cells || end <= 0) return {};
+  const int upper_face = geometry_.cells(level, axis), lower_face = grid.is_folded(axis) ? -upper_face : 0;
+  if (grid.is_periodic(axis) || first >= upper_face || end <= lower_face) return {first, end};
   // Beside an outer face, the stencils of the next level lie all on one side.
   const int thinnest = is_tight() ? geometry_.half_stencil() : size;
-  const bool is_at_lower = first <= 0 && !grid.is_folded(axis), is_at_upper = end >= cells;
-  if (is_at_lower) end = std::max(end, edges.above(thinnest));
-  if (is_at_upper) first = std::min(first, edges.below(cells - thinnest));
-  return {{static_cast<int>(std::max(first, 0.0)), static_cast<int>(std::min<double>(end, cells))}};
+  return {end >= upper_face ? std::min(first, edges.below(upper_face - thinnest)) : first,
+          first <= lower_face ? std::max(end, edges.above(lower_face + thinnest)) : end};
 }
 
-void Blocks::add_rounded(int level, const Extent& extent, int least_size, Boxes& cells) const {
+std::vector<std::pair<int, int>> Blocks::within_grid(int level, int axis, double first, double end) const {
+  const int cells = geometry_.cells(level, axis);
+  const auto inside = [&](double position) { return static_cast<int>(std::clamp<double>(position, 0, cells)); };
+  if (!geometry_.grid(level).is_periodic(axis)) return {{inside(first), inside(end)}};
+  // One block of a very short period would be too thin a margin.
+  if (!(end - first < cells) || (!is_tight() && size_[axis] < geometry_.nesting_margin())) return {{0, cells}};
+  const double start = first - cells * std::floor(first / cells), stop = start + (end - first);
+  return {{inside(start), inside(stop)}, {0, inside(stop - cells)}};
+}
+
+void Blocks::add_rounded(int level, Extent extent, int least_size, Boxes& cells) const {
+  for (int axis = 0; axis < 3; ++axis)
+    std::tie(extent.lower[axis], extent.upper[axis]) =
+        rounded(level, axis, extent.lower[axis], extent.upper[axis],
+                is_tight() ? std::max(size_[axis], least_size) : size_[axis]);
   for (const Symmetry& symmetry : symmetries_) {
     std::array<std::vector<std::pair<int, int>>, 3> along;
     for (int axis = 0; axis < 3; ++axis) {
-      double lower = extent.lower[symmetry.source_axis(axis)], upper = extent.upper[symmetry.source_axis(axis)];
-      if (const double mirror = 2 * geometry_.cell_position(level, axis, 0); symmetry.sign[axis] < 0)
-        std::tie(lower, upper) = std::pair(mirror - upper, mirror - lower);
-      along[axis] = ranges(level, axis, lower, upper, is_tight() ? std::max(size_[axis], least_size) : size_[axis]);
+      const double first = extent.lower[symmetry.source_axis(axis)], end = extent.upper[symmetry.source_axis(axis)];
+      const double mirror = std::round(2 * geometry_.cell_position(level, axis, 0));
+      along[axis] = symmetry.sign[axis] > 0 ? within_grid(level, axis, first, end)
+                                            : within_grid(level, axis, mirror - end, mirror - first);
     }
     for (const auto& x : along[0])
       for (const auto& y : along[1])

@@ -28,8 +28,9 @@ class Blocks {
     Real3 lower, upper;
   };
 
-  void add_rounded(int level, const Extent& extent, int least_size, Boxes& cells) const;
-  std::vector<std::pair<int, int>> ranges(int level, int axis, double lower, double upper, int size) const;
+  void add_rounded(int level, Extent extent, int least_size, Boxes& cells) const;
+  std::pair<double, double> rounded(int level, int axis, double lower, double upper, int size) const;
+  std::vector<std::pair<int, int>> within_grid(int level, int axis, double first, double end) const;
   double anchor_of(int level, int axis, int size) const;
   bool is_tight() const { return geometry_.box_step() > 0; }
 

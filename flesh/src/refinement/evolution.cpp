@@ -15,17 +15,19 @@ void Evolution::allocate(const Fields::Sizes& sizes) {
 
 void Evolution::regrid(Hierarchy::Shapes shapes) {
   executor_.finish();
-  executor_.timers().measure(executor_.timers()["regridding"], [&] {
-    Hierarchy::Shapes old = hierarchy_.shapes();
-    old.resize(shapes.size());
-    hierarchy_.adopt(std::move(shapes));
-    executor_.drop_levels_from(hierarchy_.count());
-    for (int level = 1; level < hierarchy_.count(); ++level) {
-      if (old[level] != hierarchy_.shapes()[level])
-        exchange_.carry_over(level, old[level].get(), lay_out_level(level).get());
-      executor_.scheduler().surroundings_have_changed(level);
-    }
-  });
+  Hierarchy::Shapes old = hierarchy_.shapes();
+  old.resize(shapes.size());
+  hierarchy_.adopt(std::move(shapes));
+  executor_.drop_levels_from(hierarchy_.count());
+  for (int level = 1; level < hierarchy_.count(); ++level) {
+    const bool has_changed = old[level] != hierarchy_.shapes()[level];
+    if (has_changed)
+      executor_.timers().measure(executor_.timers()["regridding"],
+                                 [&] { exchange_.carry_over(level, old[level].get(), lay_out_level(level).get()); });
+    executor_.scheduler().surroundings_have_changed(level);
+    if (has_changed) executor_.scheduler().run_bin("POSTPROLONG", {level, level + 1}, Scheduler::Entries::all);
+    executor_.finish();
+  }
   executor_.scheduler().time_has_changed(0);
   executor_.scheduler().run_bin("POSTREGRID");
 }

@@ -12,7 +12,7 @@ class Evolution {
 
   // Gives the levels their memory. Each has its own length, and these other sizes.
   void allocate(const Fields::Sizes& sizes);
-  // Keeps the data, and runs POSTREGRID.
+  // Keeps the data, and runs POSTPROLONG on each level that changes, before the next takes from it. Then POSTREGRID.
   void regrid(Hierarchy::Shapes shapes);
   // From PRESTEP to POSTSTEP.
   void iterate();

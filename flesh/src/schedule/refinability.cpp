@@ -27,7 +27,8 @@ class RefinabilityCheck {
       : schedule_(schedule), variables_(variables), is_subcycled_(is_subcycled), findings_(findings) {}
 
   void check(const Entry& entry, const std::string& bin, bool is_in_integrator) {
-    const bool is_every_step = bin == "EVOL" || bin == "POSTRESTRICT";
+    const bool is_in_regrid = bin == "POSTPROLONG";
+    const bool is_every_step = bin == "EVOL" || bin == "POSTRESTRICT" || is_in_regrid;
     const bool is_stepped = is_every_step || ((bin == "PRESTEP" || bin == "POSTSTEP") && !entry.needs_whole_grid());
     for (const Entry* child : entry.children)
       check(*child, is_stepped ? bin : "", is_in_integrator || entry.handles_levels);
@@ -41,13 +42,13 @@ class RefinabilityCheck {
       else if (has_own_scheme(entry, variable, bin == "EVOL" && !is_in_integrator))
         refuse(entry, fmt::format("steps '{}' with a scheme of its own, outside the method of lines", group));
     }
-    if (!is_subcycled_ || !is_stepped || entry.is_triggered) return;
-    if (!entry.runs_by_level())
-      refuse(entry, "is a global routine inside a step, when the levels are at different times");
+    if (!(is_subcycled_ || is_in_regrid) || !is_stepped || entry.is_triggered) return;
+    const std::string when = is_in_regrid ? "inside a regrid, when the finer levels are not there yet"
+                                          : "inside a step, when the levels are at different times";
+    if (!entry.runs_by_level()) refuse(entry, "is a global routine " + when);
     for_each_input(schedule_, entry, [&](const Use& use) {
       if (const Trigger* trigger = schedule_.trigger_of(use.variable); trigger != nullptr && trigger->spans_levels)
-        refuse(entry, fmt::format("needs {} inside a step, when the levels are at different times",
-                                  variables_.name_of(use.variable)));
+        refuse(entry, fmt::format("needs {} {}", variables_.name_of(use.variable), when));
     });
   }
 

@@ -49,7 +49,7 @@ void Rehearsal::walk(bins::List names) {
 }
 
 void Rehearsal::step() {
-  if (is_refined_) walk({"PREREGRID", "POSTREGRID"});
+  if (is_refined_) walk({"PREREGRID", "POSTPROLONG", "POSTREGRID"});
   scheduler_.start_step(0);
   walk({"PRESTEP", "EVOL"});
   if (schedule_.evolved().empty()) scheduler_.time_has_changed(0);

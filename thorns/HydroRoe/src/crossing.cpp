@@ -75,7 +75,7 @@ class SplitCell {
   // Of the lanes' own cells.
   Conserved<Batch> limited(const Mask& wanted) const {
     const Conserved<Batch> stored = load_conserved(in_, p_);
-    const Mask needs_limit = is_harmed(1, wanted) && is_finest();
+    const Mask needs_limit = is_harmed(1, wanted);
     if (!any(needs_limit)) return stored;
 
     Batch share(0.0);
@@ -113,25 +113,6 @@ class SplitCell {
                            found.press < least_press_ || found.press > most_press_));
     }
     return harmed;
-  }
-
-  // A still finer level that the same regrid has added holds these cells' present values, so they must stay.
-  Mask is_finest() const {
-    const blackthorn::Levels& levels = in_.context.levels();
-    const int finer = in_.context.level() + 1;
-    if (finer >= levels.count()) return Mask(true);
-    const blackthorn::Index3 first = p_.grid->interior().begin;
-    std::array<double, blackthorn::lanes> covered{};
-    for (int lane = 0; lane < p_.count; ++lane)
-      for (int n = 0; n < 8; ++n) {
-        Box point;
-        for (int axis = 0; axis < 3; ++axis) {
-          const int cell = ((p_.shifted(0, lane).index[axis] - first[axis]) & ~1) + (n >> axis & 1);
-          point = point.with(axis, first[axis] + 2 * cell, first[axis] + 2 * cell + 1);
-        }
-        if (levels.holds(finer, point)) covered[lane] = 1;
-      }
-    return Batch::load_unaligned(covered.data()) == Batch(0.0);
   }
 
   const FindNewStates& in_;

@@ -67,19 +67,33 @@ void watch_pair(const SteerCentres& in, int a, int b) {
   if (time_close >= in.params.merger_delay) join(in, first, second);
 }
 
+// Tight boxes follow the middle of punctures that have merged. Either one alone stays a little off a symmetry's axis,
+// which would add a cell to each side.
+Real3 place_of_boxes(const SteerCentres& in, const std::vector<int>& leaders, int n) {
+  const Real3 own = position_of(in, n);
+  if (in.params.box_step == 0) return own;
+  for (const int other : leaders) {
+    const auto [x, y, z] = position_of(in, other);
+    if (other != n && in.active[in.params.regrid_centre[other] - 1] == 0 &&
+        std::hypot(x - own[0], y - own[1], z - own[2]) < in.params.merger_distance)
+      return {(x + own[0]) / 2, (y + own[1]) / 2, (z + own[2]) / 2};
+  }
+  return own;
+}
+
 }  // namespace
 
 void steer_centres(const SteerCentres& in) {
   std::vector<int> leaders = tracked(in.params);
   std::erase_if(leaders, [&](int n) { return in.params.regrid_centre[n] == 0; });
-  for (const int n : leaders) {
-    const int centre = in.params.regrid_centre[n] - 1;
-    check_box(in, n, level_due(in, leaders, n));
-    for (int axis = 0; axis < 3; ++axis) in.positions[axis][centre] = position_of(in, n)[axis];
-  }
+  for (const int n : leaders) check_box(in, n, level_due(in, leaders, n));
   for (const int a : leaders)
     for (const int b : leaders)
       if (a < b) watch_pair(in, a, b);
+  for (const int n : leaders) {
+    const Real3 place = place_of_boxes(in, leaders, n);
+    for (int axis = 0; axis < 3; ++axis) in.positions[axis][in.params.regrid_centre[n] - 1] = place[axis];
+  }
 }
 
 }  // namespace PunctureTracker

@@ -94,7 +94,12 @@ void check_boxes(const CheckBoxes& in) {
       in.context.warn("Regrid::regrid_every",
                       fmt::format("centre {} has a velocity, but its boxes never move", centre.number));
   }
-  if (in.params.max_refinement_levels > 1 && in.params.indicator.empty() && in.context.levels().count() == 1)
+  // A recovered run starts with the checkpoint's levels, and a refused hierarchy leaves none.
+  const bool asks_for_levels =
+      !in.params.indicator.empty() || std::ranges::any_of(centres_in_use(in.params), [](const Centre& centre) {
+        return centre.is_active && centre.levels > 1 && centre.velocity == Real3{} && centre.has_box(centre.levels - 1);
+      });
+  if (in.params.max_refinement_levels > 1 && !asks_for_levels && in.context.levels().count() == 1)
     in.context.warn("Regrid::num_centres",
                     fmt::format("driver::max_refinement_levels is {}, but no centre has a box, so the grid starts "
                                 "uniform: set Regrid::num_centres, num_levels_1 and radius_1[1]",
