@@ -1,7 +1,6 @@
 """A recovery warns if rows go on under their old name with another meaning, and only then."""
 
 import pytest
-from harness import ROOT
 from output_cases import WAVE
 
 RECOVERY = {"IO::out_dir": "out", "IO::recover": "autoprobe", "IO::checkpoint_on_terminate": True}
@@ -69,11 +68,3 @@ def test_a_sum_of_something_else(blackthorn, change):
     sums = {"IO::out_every": 1, "IOScalar::outScalar_vars": "WaveToy::phi", "IOScalar::outScalar_reductions": "sum"}
     found = new_warnings(blackthorn, WAVE, sums, sums | change)
     assert "phi.sum.asc under another header" in found if change else not found
-
-
-def test_a_parameter_that_is_newer_than_the_checkpoint(blackthorn):
-    folder = ROOT / "thorns/IOHDF5/tests/format_1"
-    settings = {"IO::recover": "auto", "IO::recover_dir": folder}
-    assert "advect_Gamma" not in blackthorn.check(folder / "puncture.par", settings).output
-    changed = blackthorn.check(folder / "puncture.par", settings | {"GammaDriver::advect_Gamma": True})
-    assert "GammaDriver::advect_Gamma = yes" in changed.output.partition("the checkpoint has no record of")[2]

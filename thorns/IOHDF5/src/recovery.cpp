@@ -4,7 +4,6 @@
 
 #include <blackthorn/levels.hpp>
 #include <limits>
-#include <set>
 #include <sstream>
 
 #include "IOContinuity.hpp"
@@ -166,22 +165,6 @@ void check_store(blackthorn::Context& context, const Parameters& params, const C
       context.warn("IO::checkpoint_dir", "the run will fail, because " + obstacle);
 }
 
-// The checkpoint cannot say whether these have changed. One that is zero or off is taken to ask for nothing new.
-void warn_of_newer_parameters(blackthorn::Context& context, const Header& header) {
-  const std::set<std::string> neutral{"0", "0.0", "no", "\"\""};
-  std::set<std::string> seen;
-  std::vector<std::string> newer;
-  for (const auto& [name, value, is_steerable] : context.driver().run_info().parameters) {
-    const bool had_thorn = std::ranges::count(header.thorns, name.substr(0, name.find(':'))) > 0;
-    if (is_steerable || !had_thorn || header.parameters.contains(name) || neutral.contains(value)) continue;
-    if (seen.insert(name.substr(0, name.find('['))).second) newer.push_back(fmt::format("{} = {}", name, value));
-  }
-  if (!newer.empty())
-    context.warn("IO::recover", fmt::format("the checkpoint has no record of {}. Any but the default value may change "
-                                            "the simulation in its course",
-                                            fmt::join(newer, ", ")));
-}
-
 void prepare_recovery(blackthorn::Context& context, const Checkpoints& checkpoints, const Header& header) {
   const fs::path& file = checkpoints.recovered_file;
   context.info(fmt::format("the run continues from {}, at iteration {}, t = {:g}", file.string(), header.iteration,
@@ -199,7 +182,6 @@ void prepare_recovery(blackthorn::Context& context, const Checkpoints& checkpoin
   if (!newer.empty())
     context.warn("IO::recover",
                  fmt::format("the checkpoint is older than {}, which will start from zero", fmt::join(newer, ", ")));
-  warn_of_newer_parameters(context, header);
 
   const std::vector<std::vector<blackthorn::Box>> uniform{{context.grid().interior()}};
   context.levels().restore(header.levels.empty() ? uniform : header.levels);

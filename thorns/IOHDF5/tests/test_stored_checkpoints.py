@@ -1,5 +1,6 @@
 """Checkpoints that earlier versions wrote."""
 
+import lzma
 from pathlib import Path
 
 import pytest
@@ -31,3 +32,14 @@ def test_a_checkpoint_of_format_2_still_continues(blackthorn):
     assert (run.summary["first_iteration"], run.summary["levels"]) == (2, 2)
     # The phase error of second-order differences, ω t (k Δx)² / 24, is 3e-4.
     assert run.last("phi_error.norm2") < 3e-4
+
+
+def test_a_refined_fluid_of_the_second_release_continues(blackthorn):
+    stored = blackthorn.folder / "stored" / "checkpoint.chkpt.it_1.h5"
+    stored.parent.mkdir()
+    stored.write_bytes(lzma.decompress((FORMAT_2 / "fluid.it_1.h5.xz").read_bytes()))
+    continued = blackthorn.run(FORMAT_2 / "fluid.par", {"IO::recover": "auto", "IO::recover_dir": stored.parent})
+    reference = blackthorn.run(FORMAT_2 / "fluid.par")
+    assert (continued.summary["first_iteration"], continued.summary["levels"]) == (1, 2)
+    for name in ("dens.sum", "tau.sum", "scon[0].norm2"):
+        assert continued.series(name)[1] == pytest.approx(reference.series(name)[1][2:], rel=1e-12)
