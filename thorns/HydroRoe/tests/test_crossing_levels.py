@@ -162,12 +162,14 @@ def test_splitting_cold_cells_takes_no_energy(blackthorn):
     assert max(drift(run, name) for name in ("dens", "scon[0]", "tau")) < 1e-13
 
 
+@pytest.mark.parametrize("is_cold", [False, True])
 @pytest.mark.parametrize("edge", [0.9, 0.915])
-def test_cells_that_one_regrid_splits_twice_keep_their_mass(blackthorn, edge):
+def test_cells_that_one_regrid_splits_twice_keep_their_sums(blackthorn, edge, is_cold):
     """The finest level ends inside a cell of level 0 for one of these radii."""
     levels = {"driver::max_refinement_levels": 3, "Regrid::num_levels_1": 3, "Regrid::radius_1[2]": edge}
     levels |= {"driver::box_step": 2, "Cactus::cctk_itlast": 3, "Regrid::velocity_x_1": 12 / FROZEN}
-    run = blackthorn.run(TUBE, growing_level(0.2) | BY_CELLS | hybrid(3, 0.99) | levels)
+    cold = hybrid(2.5, 2) | {"ShockTube::left_press": 0, "ShockTube::right_press": 0}
+    run = blackthorn.run(TUBE, growing_level(0.2) | BY_CELLS | (cold if is_cold else hybrid(3, 0.99)) | levels)
     assert run.summary["levels"] == 3
     assert max(drift(run, name) for name in ("dens", "scon[0]", "tau")) < 1e-13
 
