@@ -52,7 +52,9 @@ def test_a_small_binary_orbits_through_regrids_with_the_same_bits(blackthorn):
 
 def test_a_higher_order_between_levels_does_not_worsen_the_constraint(blackthorn):
     def constraint(order):
-        return small_binary(blackthorn, until(4) | {"driver::prolongation_order_space": order}).last("ham.norm2")
+        # Tight levels grow with the order, and these must be the same for all.
+        settings = {"driver::prolongation_order_space": order, "driver::box_step": 0}
+        return small_binary(blackthorn, until(4) | settings).last("ham.norm2")
 
     assert constraint(5) < constraint(3) < constraint(1)
 

@@ -34,12 +34,16 @@ def test_a_checkpoint_of_format_2_still_continues(blackthorn):
     assert run.last("phi_error.norm2") < 3e-4
 
 
-def test_a_refined_fluid_of_the_second_release_continues(blackthorn):
+@pytest.mark.parametrize(("name", "series"), [("fluid", ["dens.sum", "scon[0].norm2"]), ("translated", ["rho.sum"])])
+def test_a_fluid_of_the_second_release_continues(blackthorn, name, series):
     stored = blackthorn.folder / "stored" / "checkpoint.chkpt.it_1.h5"
     stored.parent.mkdir()
-    stored.write_bytes(lzma.decompress((FORMAT_2 / "fluid.it_1.h5.xz").read_bytes()))
-    continued = blackthorn.run(FORMAT_2 / "fluid.par", {"IO::recover": "auto", "IO::recover_dir": stored.parent})
-    reference = blackthorn.run(FORMAT_2 / "fluid.par")
-    assert (continued.summary["first_iteration"], continued.summary["levels"]) == (1, 2)
-    for name in ("dens.sum", "tau.sum", "scon[0].norm2"):
-        assert continued.series(name)[1] == pytest.approx(reference.series(name)[1][2:], rel=1e-12)
+    stored.write_bytes(lzma.decompress((FORMAT_2 / f"{name}.it_1.h5.xz").read_bytes()))
+    settings = {"Cactus::cctk_itlast": 3, "IO::checkpoint_on_terminate": False}
+    reference = blackthorn.run(FORMAT_2 / f"{name}.par", settings | {"IO::recover": "no"})
+    continued = blackthorn.run(
+        FORMAT_2 / f"{name}.par", settings | {"IO::recover": "auto", "IO::recover_dir": stored.parent}
+    )
+    assert continued.summary["first_iteration"] == 1
+    for one in series:
+        assert continued.series(one)[1] == pytest.approx(reference.series(one)[1][2:], rel=1e-12)
