@@ -74,3 +74,10 @@ def test_z4c_and_bssn_agree_on_qc0_within_the_truncation_error(grid, key, error)
 def test_the_page_gives_the_constraints_of_z4c_and_bssn(grid):
     bssn, z4c = mean_constraint(f"bssn-{grid}"), mean_constraint(f"z4c-{grid}")
     assert f"| {bssn:.1e} | {z4c:.1e} |" in PAGE and f"{bssn / z4c:.1f} on the {grid} " in PAGE
+
+
+def test_qc0_on_tight_boxes_with_a_half_turn_ends_as_on_the_whole_grid(tmp_path):
+    whole, turned = (report_of(tmp_path / name, [name]) for name in ("qc0", "qc0-turned"))
+    assert turned["final_mass"] == pytest.approx(whole["final_mass"], abs=2e-4)
+    assert turned["final_spin"] == pytest.approx(whole["final_spin"], abs=0.002)
+    assert f"| {whole['final_mass']:.6f} | {turned['final_mass']:.6f} |" in PAGE

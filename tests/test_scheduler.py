@@ -110,10 +110,10 @@ def test_a_missing_thorn_is_named_with_its_provider(blackthorn):
     assert "the function 'Scale': add ProbeHelper" in message
 
 
-def test_a_rank_needs_as_many_points_as_its_ghost_width(blackthorn):
-    result = run(blackthorn, "ghosts", {"driver::ghost_size": 3}, ranks=2, status=2)
-    assert result.output.count("fewer points than its ghost width of 3") == 1
-    assert not result.directory.exists()
+@pytest.mark.parametrize("ranks", [2, 5])
+def test_ranks_with_fewer_points_than_the_ghost_width_get_right_ghosts(blackthorn, ranks):
+    grid = {"driver::ghost_size": 3, "driver::global_nsize": 10, "Cactus::cctk_itlast": 0}
+    assert run(blackthorn, "ghosts", grid, "--poison", ranks=ranks).summary["scalars"]["Probe::result"] < 1e-10
 
 
 def test_a_grid_too_large_for_memory_is_refused_with_the_estimate(blackthorn):
