@@ -5,6 +5,9 @@
 
 namespace blackthorn::cactus {
 
+// Reads the foreign thorns, and takes all the steps below. False after an error.
+bool rewrite_all(Company& company, Findings& findings);
+
 void rewrite_parameters(CactusThorn& thorn, const Company& company, Findings& findings);
 void rewrite_interface(CactusThorn& thorn, const Company& company, Findings& findings);
 // Lists the groups that it sees, and makes it inherit their native owners.

@@ -149,7 +149,9 @@ def test_a_rank_without_points_takes_part(run):
 
 
 def test_tables_have_cactus_rules(run):
-    assert seen(run(NATIVE, {"Inquiry::topic": "tables"}))["table"] == [1, 1, -105, -101]
+    values = seen(run(NATIVE, {"Inquiry::topic": "tables"}))
+    assert values["table"] == [1, 1, -105, -101]
+    assert values["malformed"] == [1] * 6
 
 
 def test_a_native_file_has_only_native_thorns(run):

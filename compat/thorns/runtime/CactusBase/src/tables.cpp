@@ -2,11 +2,10 @@
 #include "tables.hpp"
 
 #include <cstring>
-#include <iterator>
-#include <sstream>
 
 #include "names.hpp"
 #include "runtime.hpp"
+#include "table_text.hpp"
 
 namespace CactusBase {
 
@@ -46,14 +45,13 @@ int with_entry(int table, const char* key, const auto& use) {
   });
 }
 
-// They are integers unless one of them is written as a real.
-int set_numbers(int table, const std::string& text, const char* key) {
-  std::istringstream words(text);
-  const std::vector<double> reals{std::istream_iterator<double>(words), {}};
-  if (!words.eof()) return UTIL_ERROR_BAD_INPUT;
-  const int count = static_cast<int>(reals.size());
-  if (text.find_first_of(".eE") != std::string::npos) return Util_TableSetRealArray(table, count, reals.data(), key);
-  return Util_TableSetIntArray(table, count, std::vector<int>(reals.begin(), reals.end()).data(), key);
+int set_entry(int table, const TableEntry& entry) {
+  const char* key = entry.key.c_str();
+  if (const auto* reals = std::get_if<std::vector<double>>(&entry.value))
+    return Util_TableSetRealArray(table, static_cast<int>(reals->size()), reals->data(), key);
+  if (const auto* integers = std::get_if<std::vector<int>>(&entry.value))
+    return Util_TableSetIntArray(table, static_cast<int>(integers->size()), integers->data(), key);
+  return Util_TableSetString(table, std::get<std::string>(entry.value).c_str(), key);
 }
 
 }  // namespace
@@ -116,25 +114,12 @@ int Util_TableCreateFromString(const char* text) {
   return status < 0 ? status : table;
 }
 
-// "order=4 name='text' list={1 2 3}"
 int Util_TableSetFromString(int table, const char* text) {
-  std::istringstream rest(text);
-  int count = 0;
-  for (std::string key, value; !(rest >> std::ws).eof(); ++count) {
-    std::getline(rest, key, '=');
-    key.erase(key.find_last_not_of(" \t\n") + 1);
-    const int first = (rest >> std::ws).peek();
-    const bool is_text = first == '"' || first == '\'';
-    if (is_text || first == '{')
-      std::getline(rest.ignore(), value, is_text ? static_cast<char>(first) : '}');
-    else
-      rest >> value;
-    const int status = rest.fail() ? UTIL_ERROR_BAD_INPUT
-                       : is_text   ? Util_TableSetString(table, value.c_str(), key.c_str())
-                                   : CactusBase::set_numbers(table, value, key.c_str());
-    if (status < 0) return status;
-  }
-  return count;
+  const auto entries = CactusBase::parse_table(text);
+  if (!entries) return UTIL_ERROR_BAD_INPUT;
+  for (const CactusBase::TableEntry& entry : *entries)
+    if (const int status = CactusBase::set_entry(table, entry); status < 0) return status;
+  return static_cast<int>(entries->size());
 }
 
 // 1 if it replaces a value.

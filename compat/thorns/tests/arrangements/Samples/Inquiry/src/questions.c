@@ -92,4 +92,6 @@ void Inquiry_Tables(CCTK_ARGUMENTS) {
   say("table", Util_TableGetInt(loose, &value, "A"));
   say("table", Util_TableGetInt(loose, &value, "none"));
   say("table", Util_TableSetInt(loose, 1, "a/b"));
+  const char* const malformed[] = {"a=-", "a=99999999999", "a={1 2", "a='text", "a", "a=1x"};
+  for (int n = 0; n < 6; ++n) say("malformed", Util_TableCreateFromString(malformed[n]) == UTIL_ERROR_BAD_INPUT);
 }
