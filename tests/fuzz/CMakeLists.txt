@@ -59,10 +59,16 @@ fuzz_target(mapping LIBRARIES text_entry toolkit)
 fuzz_target(module LIBRARIES seal)
 fuzz_target(output SOURCES flesh/src/suites/compare.cpp thorns/IOUtil/src/journal.cpp
             FOLDERS thorns/IOUtil/include thorns/IOUtil/src LIBRARIES text)
-fuzz_target(cactus SOURCES compat/thorns/adapter/make_code.cpp flesh/src/compose/files.cpp
-                           compat/thorns/runtime/CactusBase/src/parameter_text.cpp
-            FOLDERS compat/thorns/adapter compat/thorns/runtime/CactusBase/src compat/thorns/kit/include
-            LIBRARIES text_entry text)
+
+parser_library(generator flesh/src/generator ccl ${CMAKE_DL_LIBS})
+parser_library(adapter compat/thorns/adapter generator loader)
+target_sources(adapter PRIVATE "${root}/flesh/src/compose/files.cpp" "${root}/flesh/src/compose/selection.cpp")
+target_include_directories(adapter PUBLIC "${root}/compat/thorns/adapter"
+                           PRIVATE "${root}/compat/thorns/runtime/CactusBase/include")
+fuzz_target(cactus SOURCES compat/thorns/runtime/CactusBase/src/parameter_text.cpp
+                           compat/thorns/runtime/CactusBase/src/table_text.cpp
+            FOLDERS compat/thorns/runtime/CactusBase/src compat/thorns/kit/include LIBRARIES text_entry adapter)
+target_compile_definitions(fuzz_cactus PRIVATE SOURCE_TREE="${root}")
 
 set(readers athenak cold_table compose lorene nuclear_table packed_table stellar_collapse)
 list(TRANSFORM readers REPLACE ".+" "thorns/HydroBase/src/tables/\\0.cpp")

@@ -64,6 +64,13 @@ def contents(pattern):
     return [file.read_bytes() for file in sorted(ROOT.glob(pattern))]
 
 
+def cactus_thorns():
+    names = ["interface.ccl", "param.ccl", "schedule.ccl", "configuration.ccl"]
+    for thorn in sorted(ROOT.glob("compat/thorns/tests/arrangements/Samples/*")):
+        declarations = [(thorn / name).read_text() if (thorn / name).exists() else "" for name in names]
+        yield GAP.join(["SRCS = a.c", "1", "0:*", "a=1", '#include "cctk.h"', *declarations])
+
+
 SEEDS = {
     "par": lambda: contents("parfiles/wave/*.par"),
     "th": lambda: contents("configs/*.th"),
@@ -72,6 +79,7 @@ SEEDS = {
         for thorn in sorted(file.parent for file in ROOT.glob("thorns/*/schedule.ccl"))
     ],
     "table": tables,
+    "cactus": cactus_thorns,
     "mapping": lambda: contents("compat/parfiles/mappings/*.map"),
     "module": lambda: [smallest_module()],
 }

@@ -5,8 +5,7 @@
 namespace CactusBase {
 namespace {
 
-template <class Number>
-std::optional<TableEntry> entry_of_numbers(const std::string& key, const std::string& text) {
+template <class Number> std::optional<TableEntry> entry_of_numbers(const std::string& key, const std::string& text) {
   std::vector<Number> numbers;
   for (std::istringstream words(text); !(words >> std::ws).eof();)
     if (!(words >> numbers.emplace_back())) return {};
