@@ -80,7 +80,12 @@ Outcome try_candidates(blackthorn::Context& context, const std::vector<Candidate
       Header header = read_header(context, file);
       const std::vector<Mismatch> mismatches = find_mismatches(context, header);
       for (const auto& [parameter, cause] : mismatches) refuse(file, parameter, cause);
-      if (!mismatches.empty()) return Outcome::refused;
+      if (!mismatches.empty()) {
+        context.reject("IO::recover",
+                       "if this is meant as a new simulation, choose another IO::out_dir, or replace the earlier one "
+                       "with --set IO::recover=no --overwrite");
+        return Outcome::refused;
+      }
       if (const std::string rank = rank_without(context, file); !rank.empty())
         throw blackthorn::InputError(rank + " does not see that file. All ranks must share its folder");
       verify_checkpoint(context, file, header);

@@ -95,3 +95,16 @@ def test_a_checkpoint_that_was_copied_into_a_new_directory_is_not_lost(blackthor
     run = blackthorn.run(WAVE, PROBING | {"IO::out_dir": "new", "Cactus::cctk_itlast": 8})
     assert "no record of writing it" in run.output
     assert checkpoints(run.directory) == [6, 8]
+
+
+def test_a_refusal_names_a_way_on_that_works(blackthorn):
+    folder = {"IO::out_dir": "a"}
+    blackthorn.run(WAVE, folder)
+    assert "IO::recover" not in blackthorn.refuses(WAVE, folder)
+    blackthorn.run(WAVE, SERIES | folder, "--overwrite")
+    assert "set IO::recover = autoprobe" in blackthorn.refuses(WAVE, SERIES | folder)
+    assert "continues from" in blackthorn.run(WAVE, PROBING | folder).output
+
+    other = PROBING | folder | {"grid::dxyz": 0.125}
+    assert "--set IO::recover=no --overwrite" in blackthorn.refuses(WAVE, other)
+    blackthorn.run(WAVE, other | {"IO::recover": "no"}, "--overwrite")

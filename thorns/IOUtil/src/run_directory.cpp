@@ -46,6 +46,8 @@ bool lists_name(const Journal& journal, Kind kind, const std::string& name) {
   return lists(journal, kind, [&](const Entry& entry) { return entry.name == name; });
 }
 
+bool has_saved(const Journal& journal) { return std::ranges::count(journal, Kind::saved, &Entry::kind) > 0; }
+
 }  // namespace
 
 std::string RunDirectory::read_if_present(std::string_view file) const {
@@ -55,10 +57,8 @@ std::string RunDirectory::read_if_present(std::string_view file) const {
 std::string RunDirectory::obstacle_to_continuing(const Journal& journal) const {
   if (!may_recover_) return "holds an earlier run's files";
   if (!lists_name(journal, Kind::simulation, simulation_)) return "holds another simulation's files";
-  if (!is_resuming()) {
-    const bool had_checkpoint = lists(journal, Kind::saved, [](const Entry&) { return true; });
-    return had_checkpoint ? "holds a run whose checkpoints are not in IO::checkpoint_dir or IO::recover_dir" : "";
-  }
+  if (!is_resuming())
+    return has_saved(journal) ? "holds a run whose checkpoints are not in IO::checkpoint_dir or IO::recover_dir" : "";
   const int iteration = recovery_->iteration;
   const bool has_earlier = lists(journal, Kind::output, [&](const Entry& e) { return e.iteration <= iteration; });
   const bool ends_there = lists(journal, Kind::flushed, [&](const Entry& e) { return e.iteration == iteration; });
@@ -76,10 +76,13 @@ void RunDirectory::check(Context& context) {
     const bool is_unused = checked_journal_.empty() && !is_present(path_ / summary_file);
     const bool already_refused = recovery_ && recovery_->outcome == Recovery::Outcome::refused;
     if (is_unused || already_refused || run.overwrite) return {};
-    const std::string obstacle = obstacle_to_continuing(parse_journal(checked_journal_));
+    const Journal journal = parse_journal(checked_journal_);
+    const std::string obstacle = obstacle_to_continuing(journal);
     if (obstacle.empty()) return {};
-    return fmt::format("the folder {} {}. Choose another IO::out_dir, or replace them with --overwrite", path_.string(),
-                       obstacle);
+    const bool could_continue = !may_recover_ && has_saved(journal);
+    return fmt::format("the folder {} {}. Choose another IO::out_dir, or replace them with --overwrite{}",
+                       path_.string(), obstacle,
+                       could_continue ? ". To continue that run from its checkpoint, set IO::recover = autoprobe" : "");
   });
   if (!cause.empty()) context.reject("IO::out_dir", cause);
   const bool has_no_checkpoint = recovery_ && recovery_->outcome == Recovery::Outcome::no_checkpoint;
