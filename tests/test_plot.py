@@ -8,6 +8,7 @@ import pytest
 from blackthorn_plot.__main__ import main
 from blackthorn_plot.convergence import order_from_ratio
 from blackthorn_plot.run import Run
+from blackthorn_plot.tracks import read_tracks
 from harness import ROOT
 from output_cases import WAVE, exact_phi
 
@@ -108,3 +109,18 @@ def test_waves_and_horizons(tmp_path):
     )
     assert main([str(tmp_path)]) == 0
     assert pictures(tmp_path / "plots") == ["Psi4_l2_m0", "horizons"]
+
+
+def test_the_centres_of_boxes_are_drawn_as_tracks_and_the_unused_ones_not_at_all(tmp_path):
+    times = np.linspace(0, 3, 7)
+    for axis, path in {"x": np.cos(times), "y": np.sin(times), "z": 0 * times}.items():
+        rows = [
+            [step, 0, 0, 0, 0, centre, 0, 0, time, 0, 0, 0, sign * path[step]]
+            for step, time in enumerate(times)
+            for centre, sign in enumerate([1, -1, 0])
+        ]
+        np.savetxt(tmp_path / f"position_{axis}..asc", rows, fmt="%.12g")
+    first, second = read_tracks(Run(tmp_path, ""))
+    assert np.linalg.norm(first.places - second.places, axis=0) == pytest.approx(2)
+    assert main([str(tmp_path)]) == 0
+    assert pictures(tmp_path / "plots") == [*(f"position_{a}[{n}].series" for a in "xy" for n in (0, 1)), "tracks"]

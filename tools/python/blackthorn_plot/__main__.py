@@ -12,10 +12,10 @@ from .fields import draw_profiles, draw_series
 from .movie import write_movie
 from .page import watch, write_page
 from .run import LINES, PLANES, PlotError, Run
-from .series import TRACK_PREFIX
+from .series import PUNCTURES
 from .slices import draw_slices
 from .tables import DamagedFile
-from .tracks import draw_tracks
+from .tracks import draw_tracks, is_idle_centre
 from .waves import draw_horizons, draw_waves
 
 
@@ -66,7 +66,7 @@ def choose_variables(runs: Sequence[Run], wanted: Sequence[str] | None) -> list[
     known = {name for run in runs for name in run.series_names()}
     known |= {name for run in runs for axes in (*LINES, *PLANES, "xyz") for name in run.field_names(axes)}
     if not wanted:
-        return sorted(name for name in known if not name.startswith(TRACK_PREFIX))
+        return sorted(name for name in known if not name.startswith(PUNCTURES) and not is_idle_centre(runs, name))
     names = []
     for name in (name.rpartition("::")[2] for name in wanted):
         names += sorted(element for element in known if element.startswith(f"{name}[")) or [name]

@@ -17,7 +17,8 @@ from .tables import COMPRESSED, Array, DamagedFile, Table, joined, read_tables, 
 
 Mode = tuple[int, int]
 
-TRACK_PREFIX = "pt_loc_"
+# Of PunctureTracker's punctures, and of Regrid's centres.
+PUNCTURES, CENTRES = "pt_loc_", "position_"
 # What a recovery makes of summary.json. A run that is going on, or was killed, has no other.
 EARLIER_SUMMARY = ".summary.earlier.json"
 INDICES = slice(5, 8)  # the columns ix, iy and iz
@@ -146,10 +147,13 @@ class Series:
 
     @cached_property
     def tracks(self) -> list[Track]:
-        """A puncture that is not tracked stays at the origin."""
+        return self.tracks_of(PUNCTURES)
+
+    def tracks_of(self, prefix: str) -> list[Track]:
+        """A point that is not in use stays at the origin."""
         tracks = []
         for number in count():
-            columns = [self.variable(f"{TRACK_PREFIX}{axis}[{number}]", "value") for axis in "xyz"]
+            columns = [self.variable(f"{prefix}{axis}[{number}]", "value") for axis in "xyz"]
             found = [column for column in columns if column is not None]
             if len(found) < 3:
                 break

@@ -1,4 +1,4 @@
-"""The paths of the punctures."""
+"""The paths of the punctures, or else of the refined boxes, which may follow stars."""
 
 from collections.abc import Sequence
 
@@ -7,11 +7,18 @@ from matplotlib.axes import Axes
 
 from .canvas import LINE_STYLES, Canvas, label, literal, panels
 from .run import Run
-from .series import Track
+from .series import CENTRES, Track
 
 
 def read_tracks(run: Run) -> list[Track]:
-    return run.output.tracks
+    return run.output.tracks or run.output.tracks_of(CENTRES)
+
+
+def is_idle_centre(runs: Sequence[Run], name: str) -> bool:
+    """Whether this is a coordinate of one of Regrid's centres that stays at zero, as the unused ones do."""
+    if not name.startswith(tuple(f"{CENTRES}{axis}[" for axis in "xyz")):
+        return False
+    return all((rows := run.output.variable(name, "value")) is not None and not rows[:, 1].any() for run in runs)
 
 
 def plot_paths(axes: Axes, tracks: Sequence[Sequence[Track]], names: Sequence[str]) -> None:
@@ -26,7 +33,7 @@ def plot_paths(axes: Axes, tracks: Sequence[Sequence[Track]], names: Sequence[st
                 linestyle=LINE_STYLES[n % len(LINE_STYLES)],
                 marker="o",
                 markevery=[-1],
-                label=f"puncture {track.number}" + (f", {literal(name)}" if len(names) > 1 else ""),
+                label=f"track {track.number}" + (f", {literal(name)}" if len(names) > 1 else ""),
             )
     axes.set_aspect("equal", adjustable="datalim")
     label(axes, "xyz"[first], "xyz"[second], legend=True)
@@ -46,4 +53,4 @@ def draw_tracks(canvas: Canvas, runs: Sequence[Run]) -> None:
             style = LINE_STYLES[n % len(LINE_STYLES)]
             all_axes[1].plot(some[0].times[:rows], distance, color="black", linestyle=style, label=literal(run.label))
             label(all_axes[1], "t", "coordinate separation", legend=len(runs) > 1)
-    canvas.save(figure, "tracks", "The punctures' tracks")
+    canvas.save(figure, "tracks", "The tracks")
