@@ -46,7 +46,9 @@ def checked(blackthorn, capsys, options):
     assert float(re.search(r"(\S+) million point-steps", printed)[1]) == pytest.approx(rate / 1e6, rel=0.1, abs=0.05)
     assert float(re.search(r"(\S+) million points", printed)[1]) == pytest.approx(points / 1e6, rel=0.1, abs=0.005)
     size, unit = re.search(r"Memory +about (\S+) ([MG])B", output).groups()
-    return settings, rate * float(settings["Cactus::cctk_final_time"]), float(size) / (1000 if unit == "M" else 1)
+    gigabytes = float(size) / (1000 if unit == "M" else 1)
+    assert float(re.search(r"Memory +about (\S+) GB", printed)[1]) == pytest.approx(gigabytes, rel=0.1, abs=0.1)
+    return settings, rate * float(settings["Cactus::cctk_final_time"]), gigabytes
 
 
 def test_gw150914_is_within_its_budget(blackthorn, capsys):

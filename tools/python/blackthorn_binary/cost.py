@@ -4,9 +4,10 @@ import math
 from dataclasses import dataclass
 from itertools import pairwise
 
-from .grid import BOX_STEP, NESTING_MARGIN, Centre, Grid
+from .grid import BOX_STEP, GHOSTS, NESTING_MARGIN, Centre, Grid
 
-BYTES_PER_POINT = 1100
+# The points include the ghosts.
+BYTES_PER_POINT = 960
 # Of a Zen 5 core, with AVX-512.
 SECONDS_PER_POINT_STEP = 0.9e-6
 
@@ -70,8 +71,14 @@ def points_of(grid: Grid) -> list[float]:
     return [count / grid.images for count in reversed(points)]
 
 
+def with_ghosts(points: list[float], ghosts: int) -> float:
+    """Of all levels, as if each were a cube."""
+    return float(sum((count ** (1 / 3) + 2 * ghosts) ** 3 for count in points))
+
+
 def cost_of(grid: Grid) -> Cost:
     points = points_of(grid)
     rate = sum(count * grid.steps_of(level) for level, count in enumerate(points)) / grid.step
     steps = rate * grid.final_time
-    return Cost(sum(points), rate, steps, sum(points) * BYTES_PER_POINT / 1e9, steps * SECONDS_PER_POINT_STEP / 3600)
+    gigabytes = with_ghosts(points, GHOSTS) * BYTES_PER_POINT / 1e9
+    return Cost(sum(points), rate, steps, gigabytes, steps * SECONDS_PER_POINT_STEP / 3600)

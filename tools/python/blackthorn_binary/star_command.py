@@ -35,6 +35,8 @@ def quantity(text: str) -> float:
 
 
 def masses(text: str) -> tuple[float, float]:
+    if text.count(",") != 1:
+        raise argparse.ArgumentTypeError(f"'{text}' is not two masses with a comma between them, such as 1.35,1.35")
     first, second = map(quantity, text.split(","))
     return first, second
 

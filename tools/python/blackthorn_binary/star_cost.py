@@ -1,6 +1,6 @@
 """What a merger of stars will need, roughly."""
 
-from .cost import Cost, points_of
+from .cost import Cost, points_of, with_ghosts
 from .grid import Grid
 from .star_grid import GHOSTS
 
@@ -19,11 +19,10 @@ def star_cost(grid: Grid, matter_factor: float) -> Cost:
         rate * (SECONDS_IN_BULK + SECONDS_ON_FACES / count ** (1 / 3))
         for rate, count in zip(rates, points, strict=True)
     )
-    stored = sum((count ** (1 / 3) + 2 * GHOSTS) ** 3 for count in points)
     return Cost(
         points=sum(points),
         point_steps_per_time=sum(rates),
         point_steps=sum(rates) * grid.final_time,
-        gigabytes=(BYTES_AT_LEAST + BYTES_PER_POINT * stored) / 1e9,
+        gigabytes=(BYTES_AT_LEAST + BYTES_PER_POINT * with_ghosts(points, GHOSTS)) / 1e9,
         processor_hours=matter_factor * seconds * grid.final_time / 3600,
     )
