@@ -254,6 +254,20 @@ def test_a_merger_of_stars(tmp_path):
     assert (folder / "waveform/spectrum.png").is_file() and (folder / "waveform/ejecta.png").is_file()
 
 
+@pytest.mark.parametrize("shed", [0, 0.03])
+def test_a_disc_that_predates_the_merger_gets_a_warning(tmp_path, shed):
+    folder = write_stars(tmp_path / "run", 2500)
+    table = np.loadtxt(folder / "ejecta.dat")
+    names = ["time", "exterior_mass", "disc_mass", "unbound_mass", "unbound_mass_inside", "bernoulli_mass_inside"]
+    grid = dict(zip(names, table[:, 1:].T, strict=True))
+    # The stars' own outer layers are as thin as a disc from the start.
+    grid["disc_mass"] += 0.04 + shed * np.minimum(grid["time"] / 300, 1)
+    write_table(folder / "ejecta.dat", grid)
+    warnings = analysis_of(folder).report()["warnings"]
+    assert any("0.03 of the disc's mass of 0.27 had left" in warning for warning in warnings) == (shed > 0)
+    assert sum("do not trust the disc" in warning for warning in warnings) == (shed > 0)
+
+
 @pytest.mark.parametrize(
     ("end", "unknown", "cause"),
     [

@@ -102,6 +102,8 @@ def export(analysis: Analysis, path: Path, given: Mapping[str, str | int] | None
     The modes and the vectors are in the grid's frame. Readers take their axes from LNhat and nhat.
     """
     run, waves, sphere = analysis.run, analysis.waves, analysis.sphere
+    if analysis.stars and not run.output.tracks:
+        raise InputError(f"the export is for two black holes, and {run.path} is a run with stars")
     if sphere.l_max < 2:
         raise InputError(f"the export needs every mode of l = 2, and Ψ₄ in {run.path} lacks {named(sphere.missing(2))}")
     if not analysis.has_peak(sphere):

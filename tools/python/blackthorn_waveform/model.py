@@ -12,7 +12,7 @@ from .analysis import Analysis
 from .frames import is_along
 from .orbit import ECCENTRIC
 from .phase import rising_phase
-from .run import Array, ComplexArray, InputError
+from .run import Array, ComplexArray, InputError, missing_package
 from .strain import fade_in
 from .waves import Waves
 
@@ -79,7 +79,7 @@ def model_of(analysis: Analysis) -> Strain:
     try:
         from phenomxpy.phenomt.phenomt import IMRPhenomT
     except ImportError as error:
-        raise InputError(f"--model needs the Python package phenomxpy: {error}") from error
+        raise missing_package("phenomxpy", error) from error
 
     if not (run.scalar("puncture_adm_mass[0]") or float(run.parameter("PunctureData::target_mass[0]") or 0)) and any(
         run.own_horizon(n) is None for n in (0, 1)

@@ -27,6 +27,10 @@ class InputError(Exception):
     """A request that cannot be met. The exit status is 2."""
 
 
+def missing_package(name: str, error: ImportError) -> InputError:
+    return InputError(f"--model needs the Python package {name}, which pip installs with the extra [model]: {error}")
+
+
 @contextmanager
 def damage_as_bad_input() -> Iterator[None]:
     try:

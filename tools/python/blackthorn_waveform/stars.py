@@ -8,7 +8,7 @@ from scipy import fft
 from scipy.interpolate import CubicSpline
 from scipy.signal import find_peaks
 
-from .ejecta import read_ejecta
+from .ejecta import Ejecta, read_ejecta
 from .phase import rising_phase
 from .run import Array, Run
 from .strain import fade_in
@@ -27,6 +27,8 @@ MERGER_CYCLES = 2
 # The remnant's main line lies above this multiple of the merger's frequency.
 REMNANT_BAND = 1.1
 FEWEST_SAMPLES_IN_A_CYCLE = 4
+# The share of the disc that may have left the stars in the first half of the inspiral, without a warning.
+SHED_EARLY = 0.1
 
 
 @dataclass(frozen=True)
@@ -116,6 +118,16 @@ class Stars:
         self._warnings.append(f"{cause}, so the frequency after the merger is not known")
         return None
 
+    def _warn_of_early_disc(self, ejecta: Ejecta, disc_mass: float) -> None:
+        if self.merger_time is None:
+            return
+        shed = float(np.interp(self.merger_time / 2, ejecta.times, ejecta.disc) - ejecta.disc[0])
+        if shed > SHED_EARLY * disc_mass:
+            self._warnings.append(
+                f"{shed:.2g} of the disc's mass of {disc_mass:.2g} had left the stars half way to the merger. The grid "
+                "smears their surfaces, so do not trust the disc and the ejecta"
+            )
+
     def _matter_report(self) -> dict[str, Any]:
         report: dict[str, Any] = dict.fromkeys(
             (
@@ -145,6 +157,7 @@ class Stars:
             self._warnings.append("Ejecta has no sphere, so the ejecta's mass is the most that was on the grid at once")
         if len(known := np.flatnonzero(is_after & np.isfinite(ejecta.disc))):
             report |= {"disc_mass": float(ejecta.disc[known[-1]]), "disc_time": float(ejecta.times[known[-1]])}
+            self._warn_of_early_disc(ejecta, report["disc_mass"])
         return report | {
             "ejecta_mass": final(ejecta.unbound["unbound"]),
             "ejecta_mass_bernoulli": final(ejecta.unbound["bernoulli"]),

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from .model import Strain
-from .run import Array, ComplexArray, InputError
+from .run import Array, ComplexArray, InputError, missing_package
 from .stars import SOLAR_MASS_IN_SECONDS, Stars
 
 TIDAL_MODEL = "TEOBResumS"
@@ -18,7 +18,7 @@ def model_strain(masses: list[float], deformabilities: list[float], first_hertz:
         import lal
         import lalsimulation
     except ImportError as error:
-        raise InputError(f"--model needs the Python package lalsuite for stars: {error}") from error
+        raise missing_package("lalsuite", error) from error
     tides = lal.CreateDict()
     lalsimulation.SimInspiralWaveformParamsInsertTidalLambda1(tides, deformabilities[0])
     lalsimulation.SimInspiralWaveformParamsInsertTidalLambda2(tides, deformabilities[1])
