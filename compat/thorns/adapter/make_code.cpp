@@ -128,7 +128,7 @@ std::vector<std::filesystem::path> read_make_code(const std::filesystem::path& f
       if (std::ranges::count(files, place / name) > 0) continue;
       const std::filesystem::path& file = files.emplace_back(place / name);
       compose::check_buildable_path(file, findings);
-      if (!is_regular_file(file))
+      if (std::error_code ignored; !is_regular_file(file, ignored))
         findings.error(lists.where, fmt::format("there is no source file '{}'", name));
       else if (!is_fortran_source(file) && !has_extension(file, ".c .cc .cpp .cxx .C"))
         findings.error(lists.where, fmt::format("'{}' is not supported: it is not C, C++ or Fortran", name));

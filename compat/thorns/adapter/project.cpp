@@ -38,9 +38,10 @@ void add_used_headers(const CactusThorn& thorn, const Company& company, Files& f
   for (const CactusThorn& exporter : company.foreign)
     for (const ccl::Header& header : exporter.exported_headers) {
       const fs::path sources = exporter.folder / "src";
+      std::error_code ignored;
       const fs::path file =
-          fs::exists(sources / header.file) ? sources / header.file : sources / "include" / header.file;
-      if (&exporter == &thorn && (!fs::exists(file) || header.exported_as.find('/') != std::string::npos))
+          fs::exists(sources / header.file, ignored) ? sources / header.file : sources / "include" / header.file;
+      if (&exporter == &thorn && (!fs::exists(file, ignored) || header.exported_as.find('/') != std::string::npos))
         findings.error(
             header.where,
             fmt::format("'{}' must be in src/ or src/include/, and be exported under a plain name", header.file));

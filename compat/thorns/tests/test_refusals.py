@@ -37,6 +37,14 @@ def compose(blackthorn, files, status):
         ("configuration.ccl", "\nREQUIRES GSL PETSc\n", 2, "the capability PETSc is not supported"),
         ("src/make.code.defn", "SRCS = \\\n  run.c\nSRCS += $(shell ls)\n", 3, "only variables"),
         ("src/make.code.defn", "# Sources\nSRCS = run.c lost.c\n", 2, "there is no source file 'lost.c'"),
+        pytest.param("src/make.code.defn", f"SRCS = {'x' * 300}.c\n", 1, "there is no source file", id="long-source"),
+        pytest.param(
+            "interface.ccl",
+            f"implements: Old\nINCLUDES HEADER: {'x' * 300}.h IN a.h\n",
+            2,
+            "must be in",
+            id="long-header",
+        ),
     ],
 )
 def test_a_declaration_is_refused_at_its_line(blackthorn, file, text, line, cause):
