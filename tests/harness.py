@@ -12,8 +12,13 @@ ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("BLACKTHORN_BUILD", ROOT / "build")).resolve()
 PROGRAM = BUILD / "bin" / "blackthorn"
 PARFILES = ROOT / "parfiles"
-# Ranks share the cores, and need not look for a network.
-ONE_HOST = {"OMPI_MCA_mpi_yield_when_idle": "1", "OMPI_MCA_pml": "ob1", "OMPI_MCA_btl": "self,vader"}
+# Ranks and threads share the cores with other tests, so they must not spin. They need not look for a network.
+ONE_HOST = {
+    "OMPI_MCA_mpi_yield_when_idle": "1",
+    "OMP_WAIT_POLICY": "passive",
+    "OMPI_MCA_pml": "ob1",
+    "OMPI_MCA_btl": "self,vader",
+}
 PATIENCE = 3600  # seconds, after which a run is taken for a deadlock
 
 
