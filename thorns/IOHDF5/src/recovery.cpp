@@ -82,8 +82,8 @@ Outcome try_candidates(blackthorn::Context& context, const std::vector<Candidate
       for (const auto& [parameter, cause] : mismatches) refuse(file, parameter, cause);
       if (!mismatches.empty()) {
         context.reject("IO::recover",
-                       "if this is meant as a new simulation, choose another IO::out_dir, or replace the earlier one "
-                       "with --set IO::recover=no --overwrite");
+                       "if this is meant as a new simulation, start it in an unused IO::out_dir with --set "
+                       "IO::recover=no, or replace an earlier run with --set IO::recover=no --overwrite");
         return Outcome::refused;
       }
       if (const std::string rank = rank_without(context, file); !rank.empty())

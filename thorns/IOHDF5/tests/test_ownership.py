@@ -108,3 +108,7 @@ def test_a_refusal_names_a_way_on_that_works(blackthorn):
     other = PROBING | folder | {"grid::dxyz": 0.125}
     assert "--set IO::recover=no --overwrite" in blackthorn.refuses(WAVE, other)
     blackthorn.run(WAVE, other | {"IO::recover": "no"}, "--overwrite")
+
+    branch = PROBING | {"IO::out_dir": "b", "IO::recover_dir": "a/checkpoints"}
+    assert "unused IO::out_dir with --set IO::recover=no" in blackthorn.refuses(WAVE, branch)
+    blackthorn.run(WAVE, branch | {"IO::recover": "no"})
