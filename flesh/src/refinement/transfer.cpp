@@ -46,8 +46,12 @@ template <bool Subtracts>
     else if (length == 1)
       for (int j = 0; j < rows; ++j) move_point(source + j * from_row, target + j * to_row);
     else
-      for (int j = 0; j < rows; ++j)
+      for (int j = 0; j < rows; ++j) {
+        // Each short row is a cache miss, and the processor does not foresee the next plane's.
+        __builtin_prefetch(source + j * from_row + from_layout.stride[2]);
+        __builtin_prefetch(target + j * to_row + to_layout.stride[2], 1);
         for (int i = 0; i < length; ++i) move_point(source + j * from_row + i, target + j * to_row + i * step);
+      }
   }
 }
 

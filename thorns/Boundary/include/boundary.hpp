@@ -53,7 +53,23 @@ inline double radius(const blackthorn::ScalarPoint& p) {
 
 // For a routine with READS: f(interior) and WRITES: f(boundary).
 inline void apply_flat(const blackthorn::Patch& patch, const blackthorn::MutableField& f) {
-  for_each_point(patch, [&](const auto& p, const auto& nearest) { f.store(p, f(nearest)); });
+  const blackthorn::Box &all = patch.all, &interior = patch.interior;
+  const auto nearest = [&](int index, int axis) {
+    return std::clamp(index, interior.begin[axis], interior.end[axis] - 1);
+  };
+  for (int k = all.begin[2]; k < all.end[2]; ++k)
+    for (int j = all.begin[1]; j < all.end[1]; ++j) {
+      const blackthorn::Index3 row{0, j, k}, source{0, nearest(j, 1), nearest(k, 2)};
+      const blackthorn::Field from(f.data() + (patch.layout.offset(source) - patch.layout.offset(row)));
+      for (int i = interior.begin[0]; i < interior.end[0] && source != row; i += blackthorn::lanes) {
+        const blackthorn::Point p = patch.point({i, j, k}, std::min(blackthorn::lanes, interior.end[0] - i));
+        f.store(p, from(p));
+      }
+      const auto at = [&](int i) { return patch.point<double>({i, j, k}); };
+      const double first = from(at(interior.begin[0])), last = from(at(interior.end[0] - 1));
+      for (int i = all.begin[0]; i < interior.begin[0]; ++i) f.store(at(i), first);
+      for (int i = interior.end[0]; i < all.end[0]; ++i) f.store(at(i), last);
+    }
 }
 
 // ∂_i f + x_i (f − f₀) / r² = 0 says that (f − f₀) r is constant along the normal.

@@ -7,6 +7,7 @@
 
 #include "equation_of_state.hpp"
 #include "piecewise_matter.hpp"
+#include "power.hpp"
 
 namespace HydroBase {
 
@@ -38,7 +39,7 @@ class ColdPieces {
       index = select(is_reached, Batch(piece.index), index);
       offset = select(is_reached, Batch(piece.offset), offset);
     }
-    const Batch per_rho = k * exp((gamma - 1.0) * log(rho));
+    const Batch per_rho = k * power(rho, gamma - 1.0);
     return {per_rho, gamma, offset + index * per_rho};
   }
 
@@ -113,19 +114,21 @@ template <class Pieces> class Hybrid final : public EquationOfState {
   Hybrid(Pieces cold, double thermal_gamma, double max_rho = Ranges::unbounded)
       : cold_(std::move(cold)), heating_(thermal_gamma - 1), max_rho_(max_rho) {}
 
-  Pressure pressure(const Batch& rho, const Batch& eps) const override { return pressure(rho, eps, cold_.at(rho)); }
+  [[gnu::flatten]] Pressure pressure(const Batch& rho, const Batch& eps) const override {
+    return pressure(rho, eps, cold_.at(rho));
+  }
   Batch eps_at_pressure(const Batch& rho, const Batch& press) const override {
     return eps_at_pressure(rho, press, cold_.at(rho));
   }
   Batch cold_eps(const Batch& rho) const override { return cold_.at(rho).eps; }
   Ranges ranges() const override { return {.max_rho = max_rho_}; }
 
-  Thermodynamics at_eps(const Batch& rho, const Batch& eps, const Batch& /*Y_e*/,
-                        const Batch& /*guess*/) const override {
+  [[gnu::flatten]] Thermodynamics at_eps(const Batch& rho, const Batch& eps, const Batch& /*Y_e*/,
+                                         const Batch& /*guess*/) const override {
     return state(rho, eps, cold_.at(rho));
   }
-  Thermodynamics at_pressure(const Batch& rho, const Batch& press, const Batch& /*Y_e*/,
-                             const Batch& /*guess*/) const override {
+  [[gnu::flatten]] Thermodynamics at_pressure(const Batch& rho, const Batch& press, const Batch& /*Y_e*/,
+                                              const Batch& /*guess*/) const override {
     const auto cold = cold_.at(rho);
     return state(rho, eps_at_pressure(rho, press, cold), cold);
   }

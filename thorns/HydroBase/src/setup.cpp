@@ -6,6 +6,21 @@
 namespace HydroBase {
 namespace {
 
+// As an IdealGas, but with no virtual calls within its own: nothing can override them.
+class PlainIdealGas final : public IdealGas {
+ public:
+  using IdealGas::IdealGas;
+
+  Thermodynamics at_eps(const Batch& rho, const Batch& eps, const Batch&, const Batch&) const override {
+    const Batch zero(0.0), held = select(eps < zero, zero, eps);
+    return {held, pressure(rho, held), zero};
+  }
+  Thermodynamics at_pressure(const Batch& rho, const Batch& press, const Batch& Y_e,
+                             const Batch& guess) const override {
+    return at_eps(rho, eps_at_pressure(rho, press), Y_e, guess);
+  }
+};
+
 void provide_pieces(blackthorn::Context& context, const Parameters& params) {
   const bool is_named = params.eos_name != "none";
   const auto first = [](const auto& values, auto count) { return std::vector(values.begin(), values.begin() + count); };
@@ -28,7 +43,7 @@ void provide_pieces(blackthorn::Context& context, const Parameters& params) {
 
 void HydroBase::provide_equation_of_state(const ProvideEquationOfState& in) {
   if (in.params.equation_of_state == "ideal gas")
-    in.context.provide<EquationOfState>(std::make_shared<IdealGas>(in.params.eos_gamma));
+    in.context.provide<EquationOfState>(std::make_shared<PlainIdealGas>(in.params.eos_gamma));
   if (in.params.equation_of_state == "polytrope")
     in.context.provide<EquationOfState>(std::make_shared<Polytrope>(in.params.eos_k, in.params.eos_gamma));
   if (in.params.equation_of_state == "piecewise polytrope" || in.params.equation_of_state == "hybrid")

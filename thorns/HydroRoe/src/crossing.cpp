@@ -203,9 +203,9 @@ void prepare_crossing(const PrepareCrossing& in) {
     in.source_level.store(p, Batch(level));
     const Batch rho = in.rho(p), zero(0.0);
     const Mask is_fluid = rho > in.params.atmosphere_density && p.active();
-    in.thermal_press.store(p, is_needed && any(is_fluid)
-                                  ? select(is_fluid, in.press(p) - eos.pressure(rho, eos.cold_eps(rho)).value, zero)
-                                  : zero);
+    // No matter has so low an ε, so this gives the cold state.
+    const auto cold_press = [&] { return eos.at_eps(rho, -1.0, zero, zero).pressure.value; };
+    in.thermal_press.store(p, is_needed && any(is_fluid) ? select(is_fluid, in.press(p) - cold_press(), zero) : zero);
   });
 }
 

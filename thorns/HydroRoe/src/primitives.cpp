@@ -76,6 +76,9 @@ void recover_primitives(const RecoverPrimitives& in) {
   Tally too_dense(in.density_exits), cooled(in.temperature_exits), recomposed(in.composition_exits);
 
   in.patch.for_all([&](const auto& p) {
+    // The other routines of this sweep are too light to hide their memory's delay.
+    in.patch.prefetch();
+    in.patch.prefetch();
     const Conserved<Batch> stored{in.dens(p), Tensors::load(in.scon, p), in.tau(p)};
     const Batch momentum = dot(stored.S, stored.S);
     const auto g = Tensors::load(in.metric, p);
