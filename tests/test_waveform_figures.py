@@ -254,6 +254,43 @@ def test_a_merger_of_stars(tmp_path):
     assert (folder / "waveform/spectrum.png").is_file() and (folder / "waveform/ejecta.png").is_file()
 
 
+def write_star_series(folder):
+    """The coarser run may add two levels in a collapse and the finer one only one, as tools/binary writes them."""
+    runs = []
+    for spacing, most_levels in [(32, 9), (24, 8)]:
+        settings = {"Driver::max_refinement_levels": most_levels, "Regrid::num_centres": 3, "Regrid::active_2": "no"}
+        settings |= {"Regrid::num_levels_1": 7, "Regrid::num_levels_2": 8, "Regrid::num_levels_3": 6}
+        settings |= {"HydroBase::eos_thermal_gamma": 1.75, "BinaryStars::radial_velocity": 0.0}
+        settings |= {"BinaryStars::l_max": most_levels, "HydroBase::eos_table": f"{spacing}/table"}
+        runs.append(write_stars(folder / str(spacing), 2500))
+        start = {"thorns": ["HydroBase"], "spacing": [spacing], "parameters": settings}
+        (runs[-1] / "provenance.json").write_text(json.dumps([start]))
+    return runs
+
+
+def test_a_series_of_stars_goes_by_the_levels_of_their_inspiral(tmp_path):
+    coarse, fine = write_star_series(tmp_path)
+    assert main([str(fine), str(coarse)]) == 0
+    assert json.loads((fine / "waveform/report.json").read_text())["convergence"]["spacings"] == [0.5, 0.375]
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "name"),
+    [
+        ("provenance.json", "1.75", "2.0", "HydroBase::eos_thermal_gamma"),
+        ("provenance.json", "0.0", "-0.002", "BinaryStars::radial_velocity"),
+        ("provenance.json", '["HydroBase"]', "[]", "the matter"),
+        ("summary.json", "2589", "2500", "tidal_deformability[0]"),
+        ("summary.json", "0.00876", "0.0086", "omega"),
+    ],
+)
+def test_different_stars_make_no_series(tmp_path, capsys, file, old, new, name):
+    coarse, fine = write_star_series(tmp_path)
+    (fine / file).write_text((fine / file).read_text().replace(old, new))
+    assert main([str(fine), str(coarse)]) == 2
+    assert f"different binaries: {name} differs" in capsys.readouterr().err
+
+
 @pytest.mark.parametrize("shed", [0, 0.03])
 def test_a_disc_that_predates_the_merger_gets_a_warning(tmp_path, shed):
     folder = write_stars(tmp_path / "run", 2500)

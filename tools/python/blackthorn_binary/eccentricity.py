@@ -112,9 +112,7 @@ def correct(binary: Binary, momentum: Momentum, times: Array, apart: Array) -> C
 
 
 def resolution_of(run: Run) -> float:
-    levels, heavier = (run.parameter(name) for name in ("Driver::max_refinement_levels", "Regrid::num_levels_1"))
-    spare = int(levels) - int(heavier) if levels and heavier else 0
-    return round(0.5**spare / run.finest_spacing(), 6)
+    return round(1 / run.finest_spacing(centre=1), 6)
 
 
 def wave_resolution_of(run: Run, resolution: float) -> float | None:

@@ -33,6 +33,8 @@ QUANTITIES = (
     "ejecta_mass",
     "disc_mass",
 )
+# The solver's own error in Ω is less than this.
+STARS_ALIKE = 2e-3
 
 
 def differences_of(first: Run, second: Run, order: tuple[int, int]) -> list[str]:
@@ -51,6 +53,17 @@ def differences_of(first: Run, second: Run, order: tuple[int, int]) -> list[str]
     return names
 
 
+def star_differences_of(first: Run, second: Run) -> list[str]:
+    if first.has_matter != second.has_matter:
+        return ["the matter"]
+    names = [name for name, value in first.star_settings.items() if second.star_settings.get(name, value) != value]
+    for name in ("star_mass[0]", "star_mass[1]", "tidal_deformability[0]", "tidal_deformability[1]", "omega"):
+        one, other = first.scalar(name), second.scalar(name)
+        if one and other and not np.isclose(one, other, rtol=STARS_ALIKE, atol=0):
+            names.append(name)
+    return names
+
+
 def coarsest_first(runs: Sequence[Run]) -> list[Run]:
     ordered = sorted(runs, key=Run.finest_spacing, reverse=True)
     for coarse, fine in pairwise(ordered):
@@ -58,6 +71,8 @@ def coarsest_first(runs: Sequence[Run]) -> list[Run]:
             raise InputError(f"{coarse.path} and {fine.path} have the same finest spacing")
         if names := min(differences_of(coarse, fine, (0, 1)), differences_of(coarse, fine, (1, 0)), key=len):
             raise InputError(f"{coarse.path} and {fine.path} are different binaries: a hole's {names[0]} differs")
+        if names := star_differences_of(coarse, fine):
+            raise InputError(f"{coarse.path} and {fine.path} are different binaries: {names[0]} differs")
     return ordered
 
 

@@ -21,6 +21,8 @@ ComplexArray = NDArray[np.complex128]
 Mode = tuple[int, int]
 
 HALF_TURN = np.array([-1, -1, 1])
+# One table may have several paths, so its stars' deformabilities must stand for it.
+STAR_SETTING = re.compile(r"BinaryStars::(?!l_max|max_iterations|tolerance).*|HydroBase::(eos_(?!table)|equation_of).*")
 
 
 class InputError(Exception):
@@ -46,13 +48,18 @@ class Horizon:
     masses: Array
 
 
+def star_settings(start: dict[str, Any]) -> dict[str, str]:
+    """The parameters that choose the stars, their orbit and their matter."""
+    return {name: value for name, value in start.get("parameters", {}).items() if STAR_SETTING.fullmatch(name)}
+
+
 def identity(start: dict[str, Any]) -> tuple[Any, ...]:
     """What the segments of one run share."""
     names = [f"{name}_{axis}" for name in ("position", "momentum", "spin") for axis in "xyz"] + ["mass", "target_mass"]
     parameters = start.get("parameters", {})
-    return start.get("spacing"), [
-        float(parameters.get(f"PunctureData::{name}[{n}]", 0)) for name in names for n in (0, 1)
-    ]
+    holes = [float(parameters.get(f"PunctureData::{name}[{n}]", 0)) for name in names for n in (0, 1)]
+    stars = {name: value for name, value in star_settings(start).items() if name.startswith("BinaryStars::")}
+    return start.get("spacing"), holes, stars
 
 
 class Run:
@@ -95,6 +102,10 @@ class Run:
     @property
     def has_matter(self) -> bool:
         return "HydroBase" in self._start.get("thorns", [])
+
+    @property
+    def star_settings(self) -> dict[str, str]:
+        return star_settings(self._start)
 
     @property
     def hole_count(self) -> int:
@@ -211,10 +222,19 @@ class Run:
         places = [float(np.linalg.norm(self.hole_vector("position", n))) for n in range(self.hole_count)]
         return max(places, default=(self.separation or 0) / 2)
 
-    def finest_spacing(self) -> float:
+    def finest_spacing(self, centre: int | None = None) -> float:
+        """At the start, and about one centre of Regrid if it is named. Levels that events add later do not count."""
         if "spacing" not in self._start:
             raise InputError(f"{self.path} has no provenance.json, so its grid spacing is not known")
         levels = int(self.parameter("Driver::max_refinement_levels") or 1)
+        centres = [centre] if centre else range(1, int(self.parameter("Regrid::num_centres") or 0) + 1)
+        counts = [
+            int(self.parameter(f"Regrid::num_levels_{n}") or levels)
+            for n in centres
+            if self.parameter(f"Regrid::active_{n}") != "no"
+        ]
+        if counts and not self.parameter("Regrid::indicator"):
+            levels = min(levels, max(counts))
         return float(min(self._start["spacing"]) * 0.5 ** (levels - 1))
 
     @cached_property
