@@ -60,7 +60,7 @@ def make_parser() -> argparse.ArgumentParser:
     add("--overwrite", action="store_true", help="replace the file if it exists")
     add = parser.add_mutually_exclusive_group().add_argument
     add(
-        "--resolution", type=positive, metavar="N", help="points per M☉ in the stars; default: 30 in the smaller radius"
+        "--resolution", type=positive, metavar="N", help="points per M☉ in the stars; default: 20 in the smaller radius"
     )
     add("--series", type=resolutions, metavar="N,N,...", help="write FILE-N.par for each of these resolutions")
     return parser

@@ -7,7 +7,7 @@ from .grid import COURANT, Centre, Grid
 from .stars import MILLISECOND, StarBinary
 
 # In the smaller star's isotropic radius.
-POINTS_IN_RADIUS = 30
+POINTS_IN_RADIUS = 20
 FEWEST_POINTS_IN_RADIUS, MOST_POINTS_IN_RADIUS = 6, 300
 # The waves after the merger are about ten times as long as that radius.
 LARGEST_WAVE_SPACING = 0.85
