@@ -79,6 +79,8 @@ def test_a_series_has_the_same_boxes(tmp_path):
     [
         (["--stars", "1.35,2.2"], "the largest mass of this matter is 2.04"),
         (["--separation", "20km"], "sheds mass"),
+        (["--separation", "30m", "--radial-velocity", "0"], "the stars overlap"),
+        (["--series", "2"], "two or more resolutions"),
         (["--eos", "SLx"], "is none of SLy"),
         (["--resolution", "0.1"], "the resolution 0.1 is not between"),
     ],
@@ -87,3 +89,24 @@ def test_a_binary_that_cannot_be_is_refused(tmp_path, capsys, change, message):
     assert main([*SLY, *change, "--output", str(tmp_path / "a.par")]) == 2
     assert message in capsys.readouterr().err
     assert not (tmp_path / "a.par").exists()
+
+
+@pytest.mark.parametrize("separation", ["30M", "30mi", "0km", "-30"])
+def test_a_separation_that_is_no_length_gets_the_units(tmp_path, capsys, separation):
+    with pytest.raises(SystemExit):
+        main([*SLY, f"--separation={separation}", "--output", str(tmp_path / "a.par")])
+    assert "or with one of msun, km, m" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("change", "warning"),
+    [
+        ([], ""),
+        (["--eos", "APR4", "--stars", "2.15,1.3"], "sound is faster than light in the centre of star 0"),
+        (["--separation", "25km"], "nearly fills its Roche lobe"),
+    ],
+)
+def test_the_programs_warnings_are_passed_on(tmp_path, capsys, change, warning):
+    assert main([*SLY, *change, "--output", str(tmp_path / "a.par")]) == 0
+    printed = capsys.readouterr().err
+    assert warning in printed and bool(printed) == bool(warning)

@@ -279,6 +279,7 @@ def test_a_series_of_stars_goes_by_the_levels_of_their_inspiral(tmp_path):
     [
         ("provenance.json", "1.75", "2.0", "HydroBase::eos_thermal_gamma"),
         ("provenance.json", "0.0", "-0.002", "BinaryStars::radial_velocity"),
+        ("provenance.json", "/table", "/other", "HydroBase::eos_table"),
         ("provenance.json", '["HydroBase"]', "[]", "the matter"),
         ("summary.json", "2589", "2500", "tidal_deformability[0]"),
         ("summary.json", "0.00876", "0.0086", "omega"),
@@ -288,7 +289,22 @@ def test_different_stars_make_no_series(tmp_path, capsys, file, old, new, name):
     coarse, fine = write_star_series(tmp_path)
     (fine / file).write_text((fine / file).read_text().replace(old, new))
     assert main([str(fine), str(coarse)]) == 2
-    assert f"different binaries: {name} differs" in capsys.readouterr().err
+    assert f"different binaries, in {name}" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("known", ["the earlier summary", "the parameters", "nothing"])
+def test_stars_that_are_still_running_have_the_cutoff_of_their_orbit(tmp_path, known):
+    folder = write_stars(tmp_path / "run", 250)
+    finished = analysis_of(folder).report()
+    (folder / "summary.json").rename(folder / (".summary.earlier.json" if "summary" in known else "elsewhere"))
+    if known == "the parameters":
+        settings = {"ADMBase::initial_data": "binary stars", "BinaryStars::separation": "30.4758"}
+        (folder / "provenance.json").write_text(json.dumps([{"thorns": ["HydroBase"], "parameters": settings}]))
+        write_table(folder / "adm_integrals_r160.00.dat", {"time": np.zeros(2), "mass": 2.7})
+    report = analysis_of(folder).report()
+    assert any("is a guess" in warning for warning in report["warnings"]) == (known == "nothing")
+    if known != "nothing":
+        assert report["cutoff_frequency"] == pytest.approx(finished["cutoff_frequency"], rel=0.03)
 
 
 @pytest.mark.parametrize("shed", [0, 0.03])

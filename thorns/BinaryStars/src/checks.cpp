@@ -43,14 +43,25 @@ double roche_radius(double mass_ratio) {
 }
 
 void check_orbit(blackthorn::Context& context, const Problem& problem) {
+  double fullest = 0;
   for (int n = 0; n < 2; ++n) {
     const double lobe = problem.orbit.separation * roche_radius(problem.stars[n].mass / problem.stars[1 - n].mass);
+    fullest = std::max(fullest, problem.radius(n) / lobe);
     if (problem.radius(n) < lobe) continue;
     return context.reject("BinaryStars::separation",
                           fmt::format("star {} sheds mass at this separation: its radius is {:.4g}, and that of its "
                                       "Roche lobe {:.4g}. The unit of length is 1.4766 km",
                                       n, problem.radius(n), lobe));
   }
+  // The companion's gravity shrinks a star's coordinate radius, without bound if they overlap.
+  const double contact = problem.stars[0].isotropic_radius + problem.stars[1].isotropic_radius;
+  if (problem.orbit.separation < contact)
+    return context.reject(
+        "BinaryStars::separation",
+        fmt::format("the stars overlap: their radii add up to {:.4g}. The unit of length is 1.4766 km", contact));
+  if (fullest > 0.9)
+    context.warn("BinaryStars::separation",
+                 "a star nearly fills its Roche lobe, so the solver may find that it sheds mass");
   if (problem.orbit.omega > 0 && std::abs(problem.orbit.omega / problem.omega() - 1) > 0.25)
     context.reject(
         "BinaryStars::orbital_omega",

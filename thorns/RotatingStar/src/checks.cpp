@@ -50,6 +50,17 @@ void describe_fluid(blackthorn::Context& context, const Equilibrium& star) {
   fluid.rest_mass = star.properties.rest_mass;
 }
 
+// The evolution keeps no fluid below its cold curve.
+void check_depletion(blackthorn::Context& context, const Equilibrium& star, double depletion) {
+  const auto* eos = context.find_service<HydroBase::EquationOfState>();
+  if (!eos || depletion == 0) return;
+  const auto [rho, press, eps] = star.matter->at_density(star.properties.largest_density);
+  const auto depleted = eos->at_eps(rho, (1 - depletion) * eps, eos->equilibrium_Y_e(rho), 0.0);
+  if (depleted.pressure.value.get(0) > (1 - depletion / 2) * press)
+    context.warn("RotatingStar::pressure_depletion",
+                 "the pressure returns at once, as this matter cannot be colder than the star. An ideal gas can");
+}
+
 }  // namespace
 
 void solve_star(const SolveStar& in) {
@@ -81,6 +92,7 @@ void solve_star(const SolveStar& in) {
   check_completeness(context, params);
   if (params.initial_hydro != "rotating star") return;
   TOVSolver::check_equilibrium(context, *matter, params.central_density, "RotatingStar::K and Gamma");
+  check_depletion(context, star, params.pressure_depletion);
   describe_fluid(context, star);
 }
 

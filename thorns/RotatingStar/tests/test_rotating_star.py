@@ -173,3 +173,11 @@ def test_a_star_that_sheds_mass_is_told_the_limit(blackthorn):
 )
 def test_impossible_stars_are_refused(blackthorn, settings, reason):
     assert reason in blackthorn.refuses(STAR, COARSE | settings)
+
+
+@pytest.mark.parametrize(("matter", "is_undone"), [("ideal gas", False), ("polytrope", True), ("hybrid", True)])
+def test_a_depletion_that_the_matter_undoes_gets_a_warning(blackthorn, matter, is_undone):
+    settings = {"HydroBase::equation_of_state": matter, "RotatingStar::pressure_depletion": 0.02}
+    if matter == "hybrid":
+        settings |= {"HydroBase::eos_name": "SLy", "RotatingStar::equation_of_state": "HydroBase"}
+    assert ("the pressure returns at once" in blackthorn.check(STAR, COARSE | settings).output) == is_undone

@@ -4,6 +4,7 @@ import argparse
 import math
 import re
 import shlex
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from .parameter_file import Value, spell
 from .star_cost import star_cost
 from .star_file import initial_data, star_file
 from .star_grid import FEWEST_POINTS_IN_RADIUS, MOST_POINTS_IN_RADIUS, StarGrid, default_resolution, star_grid
-from .stars import KILOMETRE, MILLISECOND, NAMED_MATTER, StarBinary, find_stars, matter_settings
+from .stars import KILOMETRE, MILLISECOND, NAMED_MATTER, StarBinary, complaints_about, find_stars, matter_settings
 
 UNITS = {"": 1, "msun": 1, "km": KILOMETRE, "m": KILOMETRE / 1e3, "cm": KILOMETRE / 1e5, "kg": 1 / 1.98841e30}
 # The time of a step with each HydroBase::equation_of_state, over that with an ideal gas.
@@ -27,11 +28,13 @@ def positive(text: str) -> float:
 
 
 def quantity(text: str) -> float:
-    """In M☉, or with a unit."""
-    match = re.fullmatch(r"(.*[\d.]) *([a-z]*)", text.strip().lower())
-    if not match or match[2] not in UNITS:
-        raise ValueError(text)
-    return float(f"{positive(match[1]) * UNITS[match[2]]:.7g}")
+    """In M☉, or with a unit. An M is no metre."""
+    match = re.fullmatch(r"([\d.]+(?:[eE][+-]?\d+)?) *([a-zA-Z]*)", text.strip().removeprefix("+"))
+    if not match or match[2].lower() not in UNITS or match[2] == "M" or not float(match[1]):
+        raise argparse.ArgumentTypeError(
+            f"'{text}' is not a positive number, alone for the unit M☉ or with one of {', '.join(filter(None, UNITS))}"
+        )
+    return float(f"{positive(match[1]) * UNITS[match[2].lower()]:.7g}")
 
 
 def masses(text: str) -> tuple[float, float]:
@@ -114,8 +117,8 @@ def write_stars(arguments: Sequence[str]) -> None:
     options = parser.parse_args(arguments)
     output: Path = options.output
     files = [output.parent / f"{output.stem}-{n:g}{output.suffix}" for n in options.series or []] or [output]
-    if len(set(files)) < len(files):
-        raise InputError("the resolutions of --series must all differ")
+    if options.series and (len(files) < 2 or len(set(files)) < len(files)):
+        raise InputError("--series needs two or more resolutions, which all differ")
     for file in files:
         if file.exists() and not options.overwrite:
             raise InputError(f"{file} exists; add --overwrite to replace it")
@@ -140,3 +143,5 @@ def write_stars(arguments: Sequence[str]) -> None:
         cost = star_cost(layout.start, MATTER_COST[str(matter["HydroBase::equation_of_state"])])
         print_grid(binary, layout, resolution, cost)
         print(file)
+    for complaint in complaints_about(files[series.index(min(series))]):
+        print(f"binary: {complaint}", file=sys.stderr)

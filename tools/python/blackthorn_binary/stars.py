@@ -114,14 +114,23 @@ def find_program() -> Path:
     raise FileNotFoundError("--stars needs the program blackthorn: build it, or set BLACKTHORN_BUILD to its build")
 
 
+def check(file: Path) -> subprocess.CompletedProcess[str]:
+    command = [find_program(), "check", file.resolve()]
+    return subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace", check=False)
+
+
+def complaints_about(file: Path) -> list[str]:
+    """The program's, such as that the matter is acausal in a star."""
+    done = check(file)
+    return re.findall(r"(?m)\b(?:warning|error): .*$", done.stdout + done.stderr)
+
+
 def find_stars(masses: tuple[float, float], matter: dict[str, Value], separation: float) -> StarBinary:
     settings: dict[str, Value] = {**matter, "BinaryStars::target_mass": masses, "BinaryStars::separation": separation}
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "stars.par"
         file.write_text(PROBE + section("", settings), encoding="utf-8")
-        done = subprocess.run(
-            [find_program(), "check", file], capture_output=True, encoding="utf-8", errors="replace", check=False
-        )
+        done = check(file)
     output = done.stdout + done.stderr
     if done.returncode != 0:
         causes = re.findall(r"(?m)error: (.*)$", output)

@@ -91,7 +91,8 @@ def reach_of(first: Snapshot, is_density: bool) -> float:
 def write_movie(run: Run, name: str, reach: float | None, file: Path) -> None:
     available = run.times(name, "xy")
     if len(available) < 2:
-        raise PlotError(f"a movie needs '{name}' on the xy plane at two times or more: add it to IOHDF5::out2D_vars")
+        advice = "run for longer, or lower IOHDF5::out2D_every" if len(available) else "add it to IOHDF5::out2D_vars"
+        raise PlotError(f"a movie needs '{name}' on the xy plane at two times or more: {advice}")
     times = available if len(available) <= MOST_FRAMES else choose_times(available, None, MOST_FRAMES)
     is_density = name == "rho" or name.endswith("dens")
     reach = reach or reach_of(run.snapshot(name, "xy", times[0]), is_density)

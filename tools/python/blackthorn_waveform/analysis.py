@@ -160,6 +160,11 @@ class Analysis:
                 f"the cutoff {cutoff:.3g} is above the inspiral's frequency of {measured:.3g}, so the strain and the "
                 "radiated sums are too small: lower it with --cutoff"
             )
+        if self.run.has_matter and not (wanted or measured or self.run.separation or self.run.summary):
+            self.warnings.append(
+                f"no orbit is known, so the cutoff {cutoff:.3g} is a guess. If the waves are slower than that, the "
+                "strain and the radiated sums are too small: lower it with --cutoff"
+            )
         return cutoff
 
     def _final_hole(self, wanted: int | None) -> tuple[float | None, Remnant | None]:

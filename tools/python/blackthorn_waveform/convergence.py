@@ -72,7 +72,7 @@ def coarsest_first(runs: Sequence[Run]) -> list[Run]:
         if names := min(differences_of(coarse, fine, (0, 1)), differences_of(coarse, fine, (1, 0)), key=len):
             raise InputError(f"{coarse.path} and {fine.path} are different binaries: a hole's {names[0]} differs")
         if names := star_differences_of(coarse, fine):
-            raise InputError(f"{coarse.path} and {fine.path} are different binaries: {names[0]} differs")
+            raise InputError(f"{coarse.path} and {fine.path} are different binaries, in {', '.join(names)}")
     return ordered
 
 

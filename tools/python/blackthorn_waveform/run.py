@@ -21,8 +21,8 @@ ComplexArray = NDArray[np.complex128]
 Mode = tuple[int, int]
 
 HALF_TURN = np.array([-1, -1, 1])
-# One table may have several paths, so its stars' deformabilities must stand for it.
-STAR_SETTING = re.compile(r"BinaryStars::(?!l_max|max_iterations|tolerance).*|HydroBase::(eos_(?!table)|equation_of).*")
+STAR_SETTING = re.compile(r"BinaryStars::(?!l_max|max_iterations|tolerance).*|HydroBase::(eos_|equation_of).*")
+STAR_FILES = ("HydroBase::eos_table", "LoreneData::file")
 
 
 class InputError(Exception):
@@ -49,8 +49,10 @@ class Horizon:
 
 
 def star_settings(start: dict[str, Any]) -> dict[str, str]:
-    """The parameters that choose the stars, their orbit and their matter."""
-    return {name: value for name, value in start.get("parameters", {}).items() if STAR_SETTING.fullmatch(name)}
+    """The parameters that choose the stars, their orbit and their matter. One file may be in several folders."""
+    parameters = start.get("parameters", {})
+    files = {name: Path(parameters[name]).name for name in STAR_FILES if name in parameters}
+    return {name: value for name, value in parameters.items() if STAR_SETTING.fullmatch(name)} | files
 
 
 def identity(start: dict[str, Any]) -> tuple[Any, ...]:
@@ -71,6 +73,8 @@ class Run:
         summaries = sorted(map(self._json, self._files("summary.json")), key=lambda summary: summary.get("time", 0))
         self.summary = summaries[-1] if summaries else {}
         earlier = [self._json(file) for file in self._files(EARLIER_SUMMARY)]
+        # A run that is under way again has only the summary of its last stop.
+        self._scalars = (self.summary or (earlier[-1] if earlier else {})).get("scalars", {})
         self.warnings = list(dict.fromkeys(text for one in earlier + summaries for text in one.get("warnings", [])))
         starts = [(file.parent, start) for file in self._files("provenance.json") for start in self._json(file)[:1]]
         self._start: dict[str, Any] = starts[0][1] if starts else {}
@@ -95,8 +99,7 @@ class Run:
 
     def scalar(self, name: str) -> float | None:
         """Of the initial data, whichever thorn made it. A thorn that is active but not in use leaves zeros."""
-        scalars = self.summary.get("scalars", {})
-        values = [value for key, value in scalars.items() if key.endswith(f"::{name}") and value is not None]
+        values = [value for key, value in self._scalars.items() if key.endswith(f"::{name}") and value is not None]
         return float(max(values, key=abs)) if values else None
 
     @property
@@ -212,6 +215,8 @@ class Run:
     def separation(self) -> float | None:
         if self.scalar("star_mass[1]") and (omega := self.scalar("omega")):
             return float((self.mass / omega**2) ** (1 / 3) - self.mass)
+        if self.parameter("ADMBase::initial_data") == "binary stars":
+            return float(self.parameter("BinaryStars::separation") or 0) or None
         if self.hole_count != 2:
             return None
         return float(np.linalg.norm(self.hole_vector("position", 0) - self.hole_vector("position", 1)))

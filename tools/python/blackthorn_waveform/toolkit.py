@@ -94,7 +94,7 @@ class ToolkitRun(Run):
         totals = {"momentum": momenta.sum(axis=0), "angular_momentum": (np.cross(places, momenta) + spins).sum(axis=0)}
         scalars = {f"adm_{name}[{n}]": float(total[n]) for name, total in totals.items() for n in range(3)}
         scalars |= {"adm_mass": metadata.get("adm-energy", 0)}
-        self.summary = {"scalars": {f"TwoPunctures::{name}": value for name, value in scalars.items()}}
+        self._scalars = {f"TwoPunctures::{name}": value for name, value in scalars.items()}
 
     def _diagnostics(self, number: int) -> Array | None:
         """The time, the irreducible mass and the circumference in the xy plane."""
