@@ -211,7 +211,7 @@ def write_table(file, columns):
     np.savetxt(file, np.column_stack(np.broadcast_arrays(0, *columns.values())), header=f"data columns: {names}")
 
 
-def write_stars(folder, end):
+def write_stars(folder, end, second_line=0):
     """They merge at 1200 with 1180 Hz, and ring with 1650 Hz. The initial data's burst is the largest Ψ₄."""
     folder.mkdir()
     times, hertz = np.arange(-3000, end, 2.0), 2 * np.pi * SOLAR_MASS_IN_SECONDS
@@ -220,6 +220,7 @@ def write_stars(folder, end):
     frequency = chirp + (1650 - 1180) * expit((late - 60) / 8)
     size = (1 + erf(times / 20)) * (0.1 + 0.25 * np.exp(-((late / 130) ** 2)))
     strain = size * np.exp(-1j * cumulative_trapezoid(hertz * frequency, times, initial=0))
+    strain *= 1 + second_line * expit((late - 200) / 8) * np.exp(-1j * hertz * 500 * late)
     psi4 = np.gradient(np.gradient(strain, times), times) + 0.004 * np.exp(-((times / 15) ** 2)) * np.cos(0.5 * times)
     areal = 3000 * (1 + 2.7 / 6000) ** 2
     delay = areal + 5.4 * np.log(areal / 5.4 - 1)
@@ -252,6 +253,27 @@ def test_a_merger_of_stars(tmp_path):
     assert report["postmerger_frequency_hz"] == pytest.approx(1650, rel=0.01)
     assert [report[name] for name in ("ejecta_mass", "disc_mass", "ejecta_speed")] == pytest.approx([0.01, 0.2, 0.35])
     assert (folder / "waveform/spectrum.png").is_file() and (folder / "waveform/ejecta.png").is_file()
+
+
+@pytest.mark.parametrize("second_line", [0.3, 0.75])
+def test_a_second_line_that_is_nearly_as_strong_gets_a_warning(tmp_path, second_line):
+    report = analysis_of(write_stars(tmp_path / "run", 3500, second_line)).report()
+    assert report["postmerger_frequency_hz"] == pytest.approx(1650, rel=0.01)
+    assert any("nearly as strong at 21" in warning for warning in report["warnings"]) == (second_line == 0.75)
+
+
+def test_a_remnant_that_stays_loud_is_read_on_the_largest_sphere(tmp_path):
+    folder = write_stars(tmp_path / "run", 3500)
+    areal = np.array([2000, 3000]) * (1 + 2.7 / np.array([4000, 6000])) ** 2
+    sooner = np.diff(areal + 5.4 * np.log(areal / 5.4 - 1))[0]
+    for mode in [(2, 2), (2, -2), (2, 0)]:
+        times, real, imaginary = np.loadtxt(folder / f"mp_Psi4_l2_m{mode[1]}_r3000.00.asc").T
+        values = (real + 1j * imaginary) * (1 + 1.2 * expit((times - 5500) / 200))
+        write_mode(folder, mode, 3000, times, values)
+        write_mode(folder, mode, 2000, times[times >= sooner] - sooner, values[times >= sooner] * areal[1] / areal[0])
+    report = analysis_of(folder).report()
+    assert report["radius"] == 3000 and report["merger_time"] == pytest.approx(1200, abs=8)
+    assert sum("still radiates" in warning or "not all passed" in warning for warning in report["warnings"]) == 1
 
 
 def write_star_series(folder):

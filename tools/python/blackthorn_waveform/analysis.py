@@ -71,6 +71,7 @@ class Analysis:
         self.common_horizon_time, self.remnant = self._final_hole(choices.horizon)
         spheres = list(self._measured.values())
         self.merger = find_merger(run, spheres, self.common_horizon_time)
+        self._seen_remnant = self._spheres_past_merger() if run.has_matter and run.separation else []
         self.sphere = self._choose_sphere(max(choices.radii, default=choices.radius))
         self.cutoff = self._choose_cutoff(choices.cutoff)
         self.spheres = [waves_from(one, run, self.cutoff, self.merger.earliest) for one in spheres]
@@ -116,6 +117,13 @@ class Analysis:
     def _is_whole(self, sphere: Sphere) -> bool:
         return self.merger.has_passed(sphere) and not sphere.starts_late
 
+    def _spheres_past_merger(self) -> list[float]:
+        """Of two stars. Their remnant's Ψ₄ may be as loud at the end as it ever was, so the strain must tell."""
+        longest = max(self._measured.values(), key=lambda sphere: (not sphere.starts_late, sphere.times[-1]))
+        waves = waves_from(longest, self.run, default_cutoff(self.run, None), self.merger.earliest)
+        end = waves.peak(waves.main(waves.strain))[0] + AFTER_MERGER * self.run.mass
+        return [radius for radius, sphere in self._measured.items() if sphere.times[-1] >= end]
+
     def _choose_sphere(self, radius: float | None) -> Sphere:
         def merit(sphere: Sphere) -> tuple[float, ...]:
             is_whole = self._is_whole(sphere)
@@ -123,9 +131,11 @@ class Analysis:
             if self.run.has_matter and self.merger.time is not None:
                 # A star's remnant outlasts any run.
                 is_ample |= sphere.times[-1] >= self.merger.time + AFTER_MERGER * self.run.mass
-            size = sphere.radius if is_ample else -sphere.radius
+            has_seen_remnant = sphere.radius in self._seen_remnant
+            size = sphere.radius if is_ample or has_seen_remnant else -sphere.radius
             degree = min(sphere.l_max, ENOUGH_DEGREE)
-            return not sphere.is_sparse, is_whole, self.has_peak(sphere), not sphere.starts_late, degree, size
+            has_peak = has_seen_remnant or self.has_peak(sphere)
+            return not sphere.is_sparse, is_whole, has_peak, not sphere.starts_late, degree, size
 
         if radius is None:
             return max(self._measured.values(), key=merit)
@@ -215,6 +225,10 @@ class Analysis:
                 cause = f"Ψ₄ at {where} has samples more than {LONGEST_STEP} M apart"
             elif sphere.starts_late:
                 cause = f"Ψ₄ at {where} starts only at t − r* = {sphere.times[0]:.4g}, when waves may have passed"
+            elif not self._is_whole(sphere) and sphere.radius in self._seen_remnant:
+                if sphere is not self.sphere:
+                    continue
+                cause = f"the stars' remnant still radiates through {where} at the end"
             elif not self._is_whole(sphere):
                 cause = f"the waves have not all passed {where}"
                 if leaving_time(self.run, NEAR_SPHERE * sphere.radius) < np.inf:

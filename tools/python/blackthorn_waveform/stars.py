@@ -26,6 +26,8 @@ FALLEN, FEWEST_CYCLES = 0.7, 1
 MERGER_CYCLES = 2
 # The remnant's main line lies above this multiple of the merger's frequency.
 REMNANT_BAND = 1.1
+# A second line that reaches this fraction of it gets a warning.
+RIVAL_LINE = 0.8
 FEWEST_SAMPLES_IN_A_CYCLE = 4
 # The share of the disc that may have left the stars in the first half of the inspiral, without a warning.
 SHED_EARLY = 0.1
@@ -114,6 +116,12 @@ class Stars:
         elif spectrum.frequencies[line] * FEWEST_SAMPLES_IN_A_CYCLE > 2 * spectrum.frequencies[-1]:
             cause = f"Ψ₄ has fewer than {FEWEST_SAMPLES_IN_A_CYCLE} samples in a cycle of the remnant's waves"
         else:
+            if rivals := [n for n in lines if n != line and sizes[n] > RIVAL_LINE * sizes[line]]:
+                self._warnings.append(
+                    "the remnant's spectrum is nearly as strong at "
+                    f"{' and '.join(f'{spectrum.frequencies[n]:.0f}' for n in rivals)} Hz as at "
+                    f"{spectrum.frequencies[line]:.0f} Hz, so a longer run may have another main line"
+                )
             return float(spectrum.frequencies[line])
         self._warnings.append(f"{cause}, so the frequency after the merger is not known")
         return None
