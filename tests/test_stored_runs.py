@@ -21,7 +21,7 @@ TABLES = {
     "puncturetracker-pt_loc..asc": (slice(22, 52), True),
     "BH_spin.ah1.dat": (slice(2, 9), False),
     "ham.norm2.asc": (slice(2, 3), False),
-    "rho.maximum.asc": (slice(2, 3), True),
+    "rho.maximum.asc": (slice(2, 3), False),
 }
 # Of the largest number in a row. It allows for round-off and for the tolerances of the solvers.
 TOLERANCE = 1e-6

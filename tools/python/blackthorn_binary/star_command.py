@@ -18,7 +18,7 @@ from .stars import KILOMETRE, MILLISECOND, NAMED_MATTER, StarBinary, complaints_
 
 UNITS = {"": 1, "msun": 1, "km": KILOMETRE, "m": KILOMETRE / 1e3, "cm": KILOMETRE / 1e5, "kg": 1 / 1.98841e30}
 # The time of a step with each HydroBase::equation_of_state, over that with an ideal gas.
-MATTER_COST = {'"ideal gas"': 1, '"hybrid"': 1.5, '"table"': 1.5}
+MATTER_COST = {'"ideal gas"': 1, '"hybrid"': 1.15, '"table"': 1.5}
 
 
 def positive(text: str) -> float:

@@ -8,7 +8,7 @@ from .star_grid import GHOSTS
 BYTES_PER_POINT, BYTES_AT_LEAST = 1350, 3e7
 # Of a Zen 5 core, with AVX-512 and fluid in every cell. A small level takes longer for each point, as more of its work
 # is on its faces: a cube of n³ points takes SECONDS_IN_BULK + SECONDS_ON_FACES / n.
-SECONDS_IN_BULK, SECONDS_ON_FACES = 1.6e-6, 1e-4
+SECONDS_IN_BULK, SECONDS_ON_FACES = 1e-6, 2e-5
 
 
 def star_cost(grid: Grid, matter_factor: float) -> Cost:

@@ -13,7 +13,7 @@ from .run import Array, InputError, Run
 
 # The modes are rounded to this fraction of the largest (2, 2) mode on their sphere, and their times to this step.
 PRECISION, TIME_STEP = 2.0**-24, 2.0**-20
-TABLE = re.compile(r"BH_(spin|diagnostics)\.ah\d+\.(dat|gp)|(ejecta|adm_integrals).*\.dat")
+TABLE = re.compile(r"BH_(spin|diagnostics)\.ah\d+\.(dat|gp)|(ejecta|adm_integrals).*\.dat|rho\.maximum\.asc")
 # Of a horizon's shape, and of a histogram, a few rows are enough.
 THINNED, FEW_ROWS = re.compile(r"BH_diagnostics|ejecta_(unbound|bernoulli)_"), 100
 
