@@ -115,7 +115,7 @@ def find_program() -> Path:
 
 
 def check(file: Path) -> subprocess.CompletedProcess[str]:
-    command = [find_program(), "check", file.resolve()]
+    command: list[Path | str] = [find_program(), "check", file.resolve()]
     return subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace", check=False)
 
 

@@ -159,6 +159,11 @@ def add_series(report: dict[str, Any], finest: Analysis, coarser: Sequence[Analy
     report["warnings"] += [f"{other.run.path}: {warning}" for other in coarser for warning in other.warnings]
     if len({frozenset(analysis.waves.psi4) for analysis in analyses}) > 1:
         report["warnings"].append("the runs have different modes, which the errors of the radiated sums include")
+    ends = [analysis.waves.times[-1] for analysis in analyses]
+    if finest.stars and min(ends) < 0.95 * max(ends):
+        report["warnings"].append(
+            "the runs end at different times, which the errors of the disc, the ejecta and the remnant's line include"
+        )
     report["warnings"] += convergence.warnings() if convergence else []
     return convergence
 

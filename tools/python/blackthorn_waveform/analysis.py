@@ -251,15 +251,22 @@ class Analysis:
                 f": it needs every mode up to Multipole::l_max = {ENOUGH_DEGREE}"
             )
 
+    @property
+    def _is_horizon_late(self) -> bool:
+        peak, found = self.merger.time, self.common_horizon_time
+        return peak is not None and found is not None and found > peak + NEARBY * self.run.mass
+
     def _warn_of_source(self) -> None:
         run, peak, found = self.run, self.merger.time, self.common_horizon_time
-        if peak is not None and found is not None and found > peak + NEARBY * run.mass:
+        if self._is_horizon_late and not run.has_matter:
             self.warnings.append(f"the common horizon formed sooner than it was found: the waves peak at {peak:.4g}")
         if self.is_scattering:
             self.warnings.append(
                 "the angular momentum that a scattering radiates is not known: it depends on the constant strain from "
                 "before the run, which Ψ₄ does not show"
             )
+        elif self._is_horizon_late and run.has_matter:
+            self.warnings.append(f"Ψ₄ peaks at {peak:.4g}, before the collapse, so the hole's ringing is not fitted")
         elif self.ringing is None and (poor := self._ringing(self.waves, largest_residual=np.inf)):
             self.warnings.append(
                 f"there is no ringing to fit: the best fit misses Ψ₄ at r = {self.waves.radius:g} by "
@@ -313,7 +320,7 @@ class Analysis:
         return turned(waves.on_sphere, self.ringing_axis)[self.ringing_mode]
 
     def _ringing(self, waves: Waves, delay: float = 0, largest_residual: float = LARGEST_RESIDUAL) -> Ringing | None:
-        is_star = self.run.has_matter and self.common_horizon_time is None
+        is_star = self.run.has_matter and (self.common_horizon_time is None or self._is_horizon_late)
         if is_star or self.is_scattering or not self.has_peak(self._measured[waves.radius]):
             return None
         fit = fit_ringing(waves.times, self.ringing_signal(waves), waves.peak_time, self.run.mass, delay)
