@@ -81,3 +81,27 @@ def test_qc0_on_tight_boxes_with_a_half_turn_ends_as_on_the_whole_grid(tmp_path)
     assert turned["final_mass"] == pytest.approx(whole["final_mass"], abs=2e-4)
     assert turned["final_spin"] == pytest.approx(whole["final_spin"], abs=0.002)
     assert f"| {whole['final_mass']:.6f} | {turned['final_mass']:.6f} |" in PAGE
+
+
+STARS_PAGE = (ROOT / "docs/star-mergers.md").read_text()
+
+
+def test_the_gallerys_stars_merge_later_on_each_finer_grid(tmp_path):
+    report = report_of(tmp_path, [f"stars/gallery-{n}" for n in (2, 2.5, 3)])
+    times, frequencies = (report["convergence"][key]["values"] for key in ("merger_time", "merger_frequency_hz"))
+    assert 0.9 * 1750 < times[-1] < 1750 and (np.diff(times) > 0).all()
+    for row in (times, frequencies):
+        assert " | ".join(f"{value:.0f}" for value in row) in STARS_PAGE
+    assert f"an error of {report['convergence']['merger_time']['error']:.0f}." in STARS_PAGE
+    assert f"at {report['postmerger_frequency_hz']:.0f} and" in STARS_PAGE
+    assert any("the runs end at different times" in warning for warning in report["warnings"])
+
+
+def test_the_sly_stars_ring_as_the_fit_says_until_they_collapse(tmp_path):
+    report = report_of(tmp_path, ["stars/sly"])
+    assert report["postmerger_frequency_hz"] == pytest.approx(3437, rel=0.07)
+    for key in ("merger_frequency_hz", "postmerger_frequency_hz"):
+        assert f"| {report[key]:.0f} |" in STARS_PAGE
+    assert f"{report['remnant_lifetime_ms']:.1f} ms" in STARS_PAGE
+    assert report["ringdown_frequency"] is None
+    assert not any("formed sooner" in warning for warning in report["warnings"])
