@@ -17,11 +17,12 @@ RUNS = sorted({str(file.parent.relative_to(RESULTS)) for kind in ("asc", "dat") 
 QUICK = ["r1-16", "single-holes/z4c"]
 
 # Each table's columns, and whether their change from the first row is compared. Column 0 is the iteration.
+# The first that a run has is used: the horizon of stars starts only with their collapse.
 TABLES = {
+    "rho.maximum.asc": (slice(2, 3), False),
     "puncturetracker-pt_loc..asc": (slice(22, 52), True),
     "BH_spin.ah1.dat": (slice(2, 9), False),
     "ham.norm2.asc": (slice(2, 3), False),
-    "rho.maximum.asc": (slice(2, 3), False),
 }
 # Of the largest number in a row. It allows for round-off and for the tolerances of the solvers.
 TOLERANCE = 1e-6
